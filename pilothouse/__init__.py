@@ -1,0 +1,1 @@
+"""Pilothouse: a mission executive for autonomous boats."""

@@ -1,0 +1,1 @@
+"""Builds a running boat from its configuration."""

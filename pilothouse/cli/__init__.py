@@ -1,0 +1,1 @@
+"""The pilothouse command, one module a subcommand."""

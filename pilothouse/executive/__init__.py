@@ -1,0 +1,1 @@
+"""Decides what to do: trees, scheduler, supervisor and journal."""

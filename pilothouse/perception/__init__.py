@@ -1,0 +1,1 @@
+"""Turns sensor messages into the world model."""

@@ -1,0 +1,1 @@
+"""The simulated water, boat, sensors and referee."""

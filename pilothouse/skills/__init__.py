@@ -1,0 +1,1 @@
+"""The leaves of the task trees, and the tasks' ready checks."""

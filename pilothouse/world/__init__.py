@@ -1,0 +1,1 @@
+"""The vocabulary that every layer shares: time, frames, messages, orders and beliefs."""

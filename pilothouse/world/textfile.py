@@ -1,0 +1,62 @@
+"""Reads a text file however an editor saved it."""
+
+import codecs
+import re
+from pathlib import Path
+
+from pilothouse.world.errors import InputError
+
+MAX_FILE_BYTES = 4 * 1024 * 1024
+
+# UTF-32 first: its little-endian mark starts with UTF-16's.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_XML_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
+
+
+def read_text(path: Path, max_bytes: int = MAX_FILE_BYTES) -> str:
+    """The file's text, with every line ending as a newline."""
+    try:
+        with path.open("rb") as file:
+            raw = file.read(max_bytes + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", path) from None
+    if len(raw) > max_bytes:
+        raise InputError(f"is larger than the limit of {max_bytes / 2**20:g} MiB", path)
+    text = _decode(raw, path).lstrip("\ufeff").rstrip("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode(raw: bytes, path: Path) -> str:
+    encoding = _marked_encoding(raw)
+    try:
+        return raw.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = raw[: error.start].decode(encoding, "replace").count("\n") + 1
+        cause = f"byte 0x{raw[error.start]:02x} is not {encoding} text; save the file as UTF-8"
+        raise InputError(cause, path, line) from None
+
+
+def _marked_encoding(raw: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if raw.startswith(mark):
+            return encoding
+    # Our formats start with ASCII, so a zero byte there is unmarked UTF-16.
+    if b"\0" in raw[:2]:
+        return "utf-16-be" if raw[0] == 0 else "utf-16-le"
+    declared = _XML_ENCODING.match(raw)
+    if declared and _is_single_byte(name := declared[1].decode()):
+        return name
+    return "utf-8"
+
+
+def _is_single_byte(encoding: str) -> bool:
+    try:
+        return codecs.lookup(encoding).name.startswith(("iso8859", "cp12", "mac-"))
+    except LookupError:
+        return False

@@ -1,0 +1,80 @@
+"""Imports users' code from a file, a folder or an installed package."""
+
+import importlib
+import pkgutil
+import sys
+import traceback
+from collections.abc import Iterator
+from pathlib import Path
+from types import ModuleType
+
+from pilothouse.world.errors import InputError
+
+_NOT_PLUGIN_CODE = ("test_", "tests", "conftest", "setup", "_")
+_MARK = "__pilothouse_plugin__"
+
+
+def import_plugin(plugin: str) -> list[ModuleType]:
+    """The module, and every module below it but tests and private ones."""
+    path = Path(plugin)
+    try:
+        if path.exists():
+            return [module for top in _import_path(path.resolve()) for module in _walk(top)]
+        if not all(part.isidentifier() for part in plugin.split(".")) or path.suffix == ".py":
+            raise InputError(f"plugin '{plugin}' is not a file or folder")
+        return list(_walk(importlib.import_module(plugin)))
+    except InputError:
+        raise
+    except Exception as error:
+        raise _blame(plugin, error) from error
+
+
+def _import_path(path: Path) -> Iterator[ModuleType]:
+    if path.is_file() or (path / "__init__.py").exists():
+        yield _import_from(path.parent, path.stem)
+        return
+    for found in pkgutil.iter_modules([str(path)]):
+        if not found.name.startswith(_NOT_PLUGIN_CODE):
+            yield _import_from(path, found.name)
+
+
+def _import_from(folder: Path, name: str) -> ModuleType:
+    """Imports under the usual name, so that the user's own imports and tests see the same code."""
+    loaded = sys.modules.get(name)
+    if loaded is not None and not Path(
+        loaded.__spec__ and loaded.__spec__.origin or ""
+    ).is_relative_to(folder):
+        if not hasattr(loaded, _MARK):
+            raise InputError(f"the name '{name}' is taken by another module; rename it", folder)
+        # Another project's plugin of the same name keeps its classes, but gives up the name.
+        for taken in [key for key in sys.modules if key.partition(".")[0] == name]:
+            del sys.modules[taken]
+    sys.path.insert(0, str(folder))
+    importlib.invalidate_caches()
+    try:
+        module = importlib.import_module(name)
+    finally:
+        sys.path.remove(str(folder))
+    setattr(module, _MARK, True)
+    return module
+
+
+def _walk(module: ModuleType) -> Iterator[ModuleType]:
+    yield module
+    for found in pkgutil.iter_modules(getattr(module, "__path__", [])):
+        if not found.name.startswith(_NOT_PLUGIN_CODE):
+            yield from _walk(importlib.import_module(f"{module.__name__}.{found.name}"))
+
+
+def _blame(plugin: str, error: Exception) -> InputError:
+    if isinstance(error, SyntaxError):
+        return InputError(f"SyntaxError: {error.msg}", error.filename, error.lineno)
+    ours = Path(__file__).parents[1]
+    frames = [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        if frame.name == "<module>" and not Path(frame.filename).is_relative_to(ours)
+    ]
+    if not frames:
+        return InputError(f"plugin '{plugin}' is not a file, a folder or a package: {error}")
+    return InputError(f"{type(error).__name__}: {error}", frames[-1].filename, frames[-1].lineno)

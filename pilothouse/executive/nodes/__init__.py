@@ -1,0 +1,1 @@
+"""Nodes that talk to the executive: points, fallbacks, facts and guards."""

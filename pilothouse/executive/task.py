@@ -1,0 +1,81 @@
+"""What a task is: a tree, a ready check, and what it needs and provides."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from pilothouse.world.beliefs import World
+from pilothouse.world.geometry import Line, Point
+from pilothouse.world.schema import Settings
+
+TaskSettings = TypeVar("TaskSettings", bound=Settings)
+
+
+@dataclass(frozen=True)
+class Situation(Generic[TaskSettings]):
+    """All that a ready check may look at."""
+
+    world: World
+    settings: TaskSettings
+    # What the task is worth when all goes well.
+    points: float
+    # What earlier attempts at this task noted down.
+    notes: Mapping[str, Any] = field(default_factory=dict)
+    # Searching will find nothing more, so a doubtful start is better than none.
+    last_resort: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ready:
+    points: float
+    duration: float
+    # Where the scheduler takes the vehicle before the first tick; None starts on the spot.
+    entry: Point | None = None
+    entry_heading: float | None = None
+    # Written to the tree's blackboard.
+    bindings: Mapping[str, Any] = field(default_factory=dict)
+    # The task is dropped if one of these mapped objects vanishes or changes kind.
+    objects: tuple[int, ...] = ()
+    reason: str = ""
+    # Lines that other work should not cross until this task is over.
+    keep_clear: tuple[Line, ...] = ()
+
+
+@dataclass(frozen=True)
+class NotReady:
+    reason: str
+    # Places from which a closer look might change the answer.
+    look_from: tuple[Point, ...] = ()
+    keep_clear: tuple[Line, ...] = ()
+
+
+def always_ready(situation: Situation[Any]) -> Ready:
+    return Ready(points=situation.points, duration=30.0, reason="it has no ready check")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Task:
+    name: str
+    tree: Path
+    ready_check: Callable[[Situation[Any]], Ready | NotReady] = always_ready
+    points: float = 100.0
+    # Each setting is also a key on the tree's blackboard.
+    settings: type[Settings] = Settings
+    # The keys that the ready check binds, so that the tree can be checked before launch.
+    binds: Mapping[str, type] = field(default_factory=dict)
+    # Facts that must be known first, and facts that the tree learns. Needed ones become keys.
+    needs: tuple[str, ...] = ()
+    provides: tuple[str, ...] = ()
+    # Perception services to switch on while the task runs, and while it is being looked for.
+    services: tuple[str, ...] = ()
+    search_services: tuple[str, ...] = ()
+
+    @property
+    def given_keys(self) -> dict[str, type]:
+        """What is on the blackboard when the tree starts."""
+        keys: dict[str, type] = dict.fromkeys(self.needs, object)
+        for name, setting in self.settings.model_fields.items():
+            plain = setting.annotation in (bool, int, float, str)
+            keys[name] = setting.annotation if setting.annotation and plain else object
+        return keys | dict(self.binds)

@@ -1,0 +1,70 @@
+"""Where the vehicle may go: a fence, less any keep-out zones."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated
+
+import shapely
+from pydantic import AfterValidator, Field
+
+from pilothouse.world.geometry import Point
+from pilothouse.world.schema import Metres
+
+
+def _simple_polygon(corners: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+    # Drawing tools repeat the first corner to close the ring.
+    distinct = tuple(corner for index, corner in enumerate(corners) if corner != corners[index - 1])
+    if len(distinct) < 3:
+        raise ValueError("a boundary needs at least three corners, each as [north, east]")
+    if not shapely.Polygon(distinct).is_valid:
+        raise ValueError("the boundary crosses itself; list its corners in order round the edge")
+    return distinct
+
+
+Boundary = Annotated[
+    tuple[tuple[Metres, Metres], ...], Field(max_length=500), AfterValidator(_simple_polygon)
+]
+
+
+@dataclass(frozen=True)
+class Zone:
+    """Water to stay out of: a polygon, a line or a single point, grown by `radius`."""
+
+    name: str
+    corners: tuple[Point, ...]
+    radius: float = 0.0
+
+    @cached_property
+    def _shape(self) -> shapely.Geometry:
+        if len(self.corners) > 2:
+            return shapely.Polygon(self.corners)
+        return shapely.MultiPoint(self.corners).convex_hull
+
+    def contains(self, point: Point) -> bool:
+        return bool(shapely.distance(self._shape, shapely.Point(point)) <= self.radius)
+
+
+@dataclass(frozen=True)
+class Area:
+    fence: tuple[Point, ...]
+    zones: tuple[Zone, ...] = ()
+
+    @cached_property
+    def polygon(self) -> shapely.Polygon:
+        polygon = shapely.Polygon(self.fence)
+        shapely.prepare(polygon)
+        return polygon
+
+    def inside_fence(self, point: Point) -> bool:
+        return bool(shapely.contains_xy(self.polygon, point.north, point.east))
+
+    def allows(self, point: Point) -> bool:
+        return self.inside_fence(point) and not any(zone.contains(point) for zone in self.zones)
+
+    def nearest_inside(self, point: Point, margin: float) -> Point:
+        """The point itself, or the closest one that is `margin` inside the fence."""
+        inner = self.polygon.buffer(-margin)
+        if inner.is_empty:
+            inner_point = self.polygon.representative_point()
+            return Point(inner_point.x, inner_point.y)
+        return Point(*shapely.shortest_line(inner, shapely.Point(point)).coords[0])

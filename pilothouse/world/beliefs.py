@@ -1,0 +1,126 @@
+"""The world model: what the vehicle believes, with confidence and age."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from pilothouse.world.area import Area
+from pilothouse.world.geometry import Point, Pose
+from pilothouse.world.messages import UNKNOWN
+
+
+class Motion(NamedTuple):
+    """The vehicle's pose, its velocity over the ground in body axes, and its position's error."""
+
+    north: float = 0.0
+    east: float = 0.0
+    heading: float = 0.0
+    surge: float = 0.0
+    sway: float = 0.0
+    yaw_rate: float = 0.0
+    uncertainty: float = 0.0
+
+    @property
+    def point(self) -> Point:
+        return Point(self.north, self.east)
+
+    @property
+    def pose(self) -> Pose:
+        return Pose(self.north, self.east, self.heading)
+
+    @property
+    def speed(self) -> float:
+        return math.hypot(self.surge, self.sway)
+
+
+class MappedObject(NamedTuple):
+    """Kind and colour are 'unknown' until the votes for one are clear."""
+
+    id: int
+    north: float
+    east: float
+    radius: float = 0.3
+    kind: str = UNKNOWN
+    color: str = UNKNOWN
+    kind_confidence: float = 0.0
+    color_confidence: float = 0.0
+    last_seen: float = 0.0
+    velocity_north: float = 0.0
+    velocity_east: float = 0.0
+
+    @property
+    def point(self) -> Point:
+        return Point(self.north, self.east)
+
+    @property
+    def moving(self) -> bool:
+        return self.velocity_north != 0 or self.velocity_east != 0
+
+
+class Fact(NamedTuple):
+    value: Any
+    confidence: float = 1.0
+    time: float = 0.0
+    source: str = ""
+
+
+class Coverage(NamedTuple):
+    """The water that has been looked at: everything within `reach` of a viewpoint."""
+
+    reach: float = 30.0
+    viewpoints: tuple[Point, ...] = ()
+
+    def has_seen(self, point: Point) -> bool:
+        return any(math.dist(point, view) <= self.reach for view in reversed(self.viewpoints))
+
+
+class Capability(NamedTuple):
+    """The vehicle's size, and what its drive can do now."""
+
+    length: float = 4.9
+    beam: float = 2.4
+    cruise_speed: float = 2.0
+    drive_mode: str = "full"
+
+
+@dataclass(frozen=True)
+class World:
+    """One consistent snapshot. Nothing in it changes, so a tick can keep it as long as it likes."""
+
+    area: Area
+    time: float = 0.0
+    motion: Motion = field(default_factory=Motion)
+    vehicle: Capability = field(default_factory=Capability)
+    objects: Mapping[int, MappedObject] = field(default_factory=dict)
+    # Sightings too new to be mapped. They may be spray, but are avoided all the same.
+    glimpses: tuple[MappedObject, ...] = ()
+    coverage: Coverage = field(default_factory=Coverage)
+    facts: Mapping[str, Fact] = field(default_factory=dict)
+    # When each source (gps, heading, lidar, link, ...) was last heard from.
+    last_heard: Mapping[str, float] = field(default_factory=dict)
+    battery: float = 1.0
+
+    def find(self, kind: str | None = None, color: str | None = None) -> list[MappedObject]:
+        """The mapped objects of a kind and colour, nearest first."""
+        here = self.motion.point
+        matching = (
+            found
+            for found in self.objects.values()
+            if kind in (None, found.kind) and color in (None, found.color)
+        )
+        return sorted(matching, key=lambda found: here.distance_to(found.point))
+
+    def silence(self, source: str) -> float:
+        """Seconds since a source was last heard from."""
+        return self.time - self.last_heard.get(source, -math.inf)
+
+
+class WorldModel:
+    """Holds the newest snapshot. Writers replace whole fields; readers take `now`."""
+
+    def __init__(self, world: World) -> None:
+        self.now = world
+
+    def update(self, **fields: Any) -> None:
+        self.now = replace(self.now, **fields)

@@ -1,0 +1,171 @@
+"""What a skill can ask of control, and the handle that it gets back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+from typing import NamedTuple, Protocol, TypeAlias
+
+from pilothouse.world.geometry import Line, Point, Pose
+
+
+@dataclass(frozen=True)
+class Stop:
+    """No thrust: the boat drifts."""
+
+
+@dataclass(frozen=True)
+class Waypoint:
+    """Go to a point by a planned path.
+
+    It may end up to `tolerance` short if the point itself is taken. It crosses the lines in
+    `through` forwards and in order, crosses none in `avoid` if there is another way, and prefers
+    to stay between the `channel` lines when it has to dodge. Without `stop` it finishes under way.
+    """
+
+    to: Point
+    heading: float | None = None
+    speed: float | None = None
+    tolerance: float | None = None
+    stop: bool = True
+    through: tuple[Line, ...] = ()
+    avoid: tuple[Line, ...] = ()
+    channel: tuple[Line, ...] = ()
+
+
+@dataclass(frozen=True)
+class Crab:
+    """Go to a point by a planned path with the heading held. Needs a drive that can sway."""
+
+    to: Point
+    heading: float
+    speed: float | None = None
+
+
+@dataclass(frozen=True)
+class StationKeep:
+    """Hold a pose. Without one, stop and hold wherever that is."""
+
+    at: Pose | None = None
+
+
+@dataclass(frozen=True)
+class PointHold:
+    """Hold a position, heading into the weather."""
+
+    at: Point
+
+
+@dataclass(frozen=True)
+class HeadingHold:
+    heading: float
+    speed: float = 0.0
+
+
+@dataclass(frozen=True)
+class Circle:
+    centre: Point
+    radius: float
+    clockwise: bool = True
+    turns: float = 1.0
+    speed: float | None = None
+
+
+@dataclass(frozen=True)
+class Dock:
+    """Line up `run_in` metres short of a berth, go straight in with narrow margins, and hold."""
+
+    at: Pose
+    run_in: float | None = None
+
+
+@dataclass(frozen=True)
+class StandOff:
+    """Face a target from a distance, on the given bearing from it or else on the near side."""
+
+    target: Point
+    distance: float
+    bearing: float | None = None
+
+
+@dataclass(frozen=True)
+class KeepInView:
+    """Hold a position, turned so that a camera (by default the first) points at a target."""
+
+    target: Point
+    at: Point
+    camera: str | None = None
+
+
+@dataclass(frozen=True)
+class Direct:
+    """Body-axis velocities, straight to the velocity loops. Avoidance still applies."""
+
+    surge: float = 0.0
+    sway: float = 0.0
+    yaw_rate: float = 0.0
+
+
+@dataclass(frozen=True)
+class Throttle:
+    """Open-loop shares of full effort, from -1 to 1, for a pilot. Nothing is avoided."""
+
+    surge: float = 0.0
+    sway: float = 0.0
+    yaw: float = 0.0
+
+
+Order: TypeAlias = (
+    Stop
+    | Waypoint
+    | Crab
+    | StationKeep
+    | PointHold
+    | HeadingHold
+    | Circle
+    | Dock
+    | StandOff
+    | KeepInView
+    | Direct
+    | Throttle
+)
+
+
+class VoteWeights(NamedTuple):
+    """How much say each reactive behaviour has."""
+
+    follow: float = 1.0
+    avoid: float = 10.0
+    channel: float = 1.0
+    fence: float = 10.0
+
+
+class Progress(Enum):
+    UNDER_WAY = "under way"
+    ARRIVED = "arrived"
+    FAILED = "failed"
+
+
+@dataclass(eq=False)
+class Handle:
+    """Control keeps to an order, even after arriving, until its owner releases it."""
+
+    order: Order
+    weights: VoteWeights | None = None
+    progress: Progress = Progress.UNDER_WAY
+    reason: str = ""
+    lines_crossed: int = 0
+    released: bool = False
+
+    def release(self) -> None:
+        self.released = True
+
+
+class Helm(Protocol):
+    """Obeys the newest order not yet released. With none, or when disarmed, thrust is zero."""
+
+    def give(self, order: Order, weights: VoteWeights | None = None) -> Handle: ...
+
+    def arm(self, armed: bool) -> None: ...
+
+    def keep_clear(self, lines: Sequence[Line]) -> None:
+        """Lines that no path should cross while there is another way."""

@@ -1,0 +1,137 @@
+"""Checks a parsed file against its schema, and explains the first mistake by file and line."""
+
+import re
+from collections.abc import Iterable
+from typing import Annotated, Any, TypeVar
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    model_validator,
+)
+from pydantic_core import ErrorDetails
+
+from pilothouse.world.errors import suggest
+from pilothouse.world.yamlfile import Document, KeyPath
+
+MAX_METRES = 20_000.0
+
+
+class FieldError(ValueError):
+    """Raised by a validator to blame a field below the model that it validates."""
+
+    def __init__(self, cause: str, *path: str | int) -> None:
+        super().__init__(cause)
+        self.path = path
+
+
+class Settings(BaseModel):
+    """A block of a file that users write. Unknown fields are refused with a suggestion."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        str_strip_whitespace=True,
+        defer_build=True,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_fields(cls, fields: Any) -> Any:
+        if not isinstance(fields, dict):
+            return fields
+        for name in fields:
+            if name not in cls.model_fields:
+                raise FieldError(f"unknown field '{name}'{suggest(name, cls.model_fields)}", name)
+        # A heading with nothing under it means the same as leaving it out.
+        return {name: value for name, value in fields.items() if value is not None}
+
+
+def one_of(what: str, choices: Iterable[str]) -> AfterValidator:
+    """Restricts text to some words, in any letter case."""
+    allowed = tuple(choices)
+
+    def check(word: str) -> str:
+        if word.lower() not in allowed:
+            raise ValueError(f"unknown {what} '{word}'{suggest(word, allowed)}")
+        return word.lower()
+
+    return AfterValidator(check)
+
+
+def refuse_repeats(what: str, names: Iterable[str], field: str) -> None:
+    seen: set[str] = set()
+    for index, name in enumerate(names):
+        if name.lower() in seen:
+            raise FieldError(f"{what} '{name}' is used twice", field, index)
+        seen.add(name.lower())
+
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+Positive = Annotated[float, Field(gt=0, le=1e7)]
+NonNegative = Annotated[float, Field(ge=0, le=1e7)]
+Fraction = Annotated[float, Field(ge=0, le=1)]
+Metres = Annotated[float, Field(ge=-MAX_METRES, le=MAX_METRES)]
+Degrees = Annotated[float, Field(ge=-360, le=360)]
+Name = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(str.lower)]
+Names = Annotated[tuple[Name, ...], BeforeValidator(_listed)]
+Texts = Annotated[tuple[str, ...], BeforeValidator(_listed)]
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def validate_file(model: type[Model], document: Document, what: str, version: int = 1) -> Model:
+    """Checks a whole file, whose `format` field says which version of the schema it follows."""
+    fields = document.value
+    if not isinstance(fields, dict):
+        raise document.error(f"a {what} file is a list of fields, starting with 'format: 1'")
+    found = fields.get("format")
+    if isinstance(found, int | float) and found > version:
+        cause = f"format {found} is newer than this Pilothouse reads ({version}); upgrade it"
+        raise document.error(cause, "format")
+    result = validate(model, document, fields)
+    if found is None or str(found) not in (str(version), f"{version}.0"):
+        raise document.error(f"a {what} file needs the line 'format: {version}'", "format")
+    return result
+
+
+def validate(model: type[Model], document: Document, value: Any, at: KeyPath = ()) -> Model:
+    try:
+        return model.model_validate(value)
+    except ValidationError as failure:
+        error = failure.errors()[0]
+    path: KeyPath = (*at, *error["loc"])
+    raised = error.get("ctx", {}).get("error")
+    if raised is not None:
+        raise document.error(str(raised), *path, *getattr(raised, "path", ()))
+    raise document.error(_explain(error, path), *path)
+
+
+def _explain(error: ErrorDetails, path: KeyPath) -> str:
+    field = next((part for part in reversed(path) if isinstance(part, str)), "the file")
+    if error["type"] == "missing":
+        if isinstance(path[-1], int):
+            return f"an entry of '{field}' has too few values"
+        return f"the field '{field}' is missing"
+    given = repr(error["input"])
+    given = given if len(given) < 60 else given[:56] + " ..."
+    if error["type"] == "model_type":
+        return f"'{field}' should hold named fields, like {{name: value}}, not {given}"
+    cause = re.sub(r"^(Input|Tuple|String|Value) ", "", error["msg"])
+    cause = re.sub(r", unable to .*| after validation", "", cause).replace("valid tuple", "list")
+    cause = cause.replace("valid ", "")
+    if error["type"].startswith("too_"):
+        return f"'{field}' {cause}"
+    hint = ""
+    if error["type"] in ("float_parsing", "int_parsing") and re.match(r"'-?\d", given):
+        hint = "; write it with a decimal point and no unit"
+    return f"'{field}' {cause}, not {given}{hint}"

@@ -1,0 +1,199 @@
+"""The boat file: hull, dynamics, thrusters, sensors and safety limits."""
+
+import math
+from pathlib import Path
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from pilothouse.world.errors import InputError, suggest
+from pilothouse.world.schema import (
+    Degrees,
+    FieldError,
+    Fraction,
+    Metres,
+    Name,
+    NonNegative,
+    Positive,
+    Settings,
+    refuse_repeats,
+    validate_file,
+)
+from pilothouse.world.yamlfile import read_yaml
+
+SHIPPED_BOATS = Path(__file__).parents[1] / "configs" / "boats"
+DEFAULT_BOAT = "wamv"
+
+
+class Hull(Settings):
+    """The outline is a rectangle centred on the centre of mass."""
+
+    length: Annotated[float, Field(ge=0.3, le=50)]
+    beam: Annotated[float, Field(ge=0.1, le=20)]
+
+    @property
+    def corners(self) -> list[tuple[float, float]]:
+        forward, right = self.length / 2, self.beam / 2
+        return [(forward, -right), (forward, right), (-forward, right), (-forward, -right)]
+
+
+class Axes(Settings):
+    surge: NonNegative = 0.0
+    sway: NonNegative = 0.0
+    yaw: NonNegative = 0.0
+
+    @property
+    def values(self) -> tuple[float, float, float]:
+        return self.surge, self.sway, self.yaw
+
+
+class Dynamics(Settings):
+    mass: Positive
+    yaw_inertia: Positive
+    added_mass: Axes = Axes()
+    linear_drag: Axes
+    quadratic_drag: Axes = Axes()
+    windage: Axes = Axes()
+
+    @model_validator(mode="after")
+    def _every_axis_has_drag(self) -> Self:
+        for axis in Axes.model_fields:
+            if getattr(self.linear_drag, axis) + getattr(self.quadratic_drag, axis) == 0:
+                raise FieldError(f"'{axis}' needs linear or quadratic drag", "linear_drag")
+        return self
+
+    @property
+    def inertia(self) -> tuple[float, float, float]:
+        """Surge, sway and yaw, with the water that moves with the hull."""
+        added = self.added_mass
+        return self.mass + added.surge, self.mass + added.sway, self.yaw_inertia + added.yaw
+
+    def drag(self, axis: int, speed: float) -> float:
+        linear, quadratic = self.linear_drag.values[axis], self.quadratic_drag.values[axis]
+        return (linear + quadratic * abs(speed)) * speed
+
+    def steady_speed(self, axis: int, force: float) -> float:
+        """The speed at which drag balances a force."""
+        linear, quadratic = self.linear_drag.values[axis], self.quadratic_drag.values[axis]
+        root = linear + math.sqrt(linear * linear + 4 * quadratic * abs(force))
+        return 2 * force / root if root else 0.0
+
+
+class Azimuth(Settings):
+    limit_deg: Annotated[float, Field(gt=0, le=180)]
+    rate_deg: Positive = 60.0
+    lag: NonNegative = 0.1
+
+
+class Thruster(Settings):
+    name: Name
+    forward: Metres
+    right: Metres
+    angle_deg: Degrees = 0.0
+    max_forward: Positive
+    max_reverse: NonNegative
+    lag: NonNegative = 0.2
+    ramp_time: Positive = 0.5
+    zero_thrust_speed: Positive | None = None
+    azimuth: Azimuth | None = None
+
+    @property
+    def angle_range(self) -> tuple[float, float]:
+        limit = self.azimuth.limit_deg if self.azimuth else 0.0
+        return math.radians(self.angle_deg - limit), math.radians(self.angle_deg + limit)
+
+
+class Handling(Settings):
+    """Each is worked out from the hull and thrusters when left out."""
+
+    cruise_speed: Positive | None = None
+    turning_radius: Positive | None = None
+    margin: Positive | None = None
+    least_margin: Positive | None = None
+
+
+class Gps(Settings):
+    forward: Metres = 0.0
+    right: Metres = 0.0
+    delay: Annotated[float, Field(ge=0, le=1)] = 0.2
+    noise: Positive = 0.1
+    drift: NonNegative = 0.08
+    velocity_noise: Positive = 0.05
+    outlier_rate: Fraction = 0.005
+
+
+class Compass(Settings):
+    noise_deg: Positive = 1.0
+    bias_deg: NonNegative = 0.3
+
+
+class Gyro(Settings):
+    noise: Positive = 0.009
+    bias: NonNegative = 0.005
+
+
+class Lidar(Settings):
+    range: Annotated[float, Field(ge=2, le=500)] = 40.0
+    noise: Positive = 0.05
+    noise_per_metre: NonNegative = 0.005
+    class_delay: NonNegative = 2.0
+    miss_rate: Fraction = 0.08
+    wrong_rate: Fraction = 0.03
+    false_rate: Fraction = 0.01
+
+
+class Camera(Settings):
+    name: Name
+    bearing_deg: Degrees = 0.0
+    fov_deg: Annotated[float, Field(gt=0, le=360)] = 80.0
+    range: Positive = 30.0
+    miss_rate: Fraction = 0.15
+    wrong_rate: Fraction = 0.04
+
+
+class Sensors(Settings):
+    gps: Gps = Gps()
+    compass: Compass = Compass()
+    gyro: Gyro = Gyro()
+    lidar: Lidar = Lidar()
+    cameras: Annotated[tuple[Camera, ...], Field(max_length=12)] = (Camera(name="bow"),)
+
+
+class Battery(Settings):
+    watt_hours: Positive = 5000.0
+    idle_watts: NonNegative = 200.0
+    full_thrust_watts: NonNegative = 3000.0
+
+
+class Boat(Settings):
+    format: int = 1
+    name: str
+    hull: Hull
+    dynamics: Dynamics
+    thrusters: Annotated[tuple[Thruster, ...], Field(min_length=1, max_length=8)]
+    command_timeout: Annotated[float, Field(ge=0.2, le=5)] = 0.5
+    handling: Handling = Handling()
+    sensors: Sensors = Sensors()
+    battery: Battery = Battery()
+
+    @model_validator(mode="after")
+    def _can_be_driven(self) -> Self:
+        refuse_repeats("thruster name", (thruster.name for thruster in self.thrusters), "thrusters")
+        if len(self.thrusters) == 1 and self.thrusters[0].azimuth is None:
+            raise FieldError("one fixed thruster cannot steer; give it an 'azimuth'", "thrusters")
+        return self
+
+
+def find_boat(name_or_path: str) -> Path:
+    """The file of a shipped boat, given its name, or else the user's own file."""
+    shipped = {path.stem: path for path in sorted(SHIPPED_BOATS.glob("*.yaml"))}
+    path = Path(name_or_path)
+    if path.is_file():
+        return path
+    if name_or_path.lower() in shipped:
+        return shipped[name_or_path.lower()]
+    raise InputError(f"no such boat file or shipped boat{suggest(path.stem, shipped)}", path)
+
+
+def load_boat(name_or_path: str = DEFAULT_BOAT) -> Boat:
+    return validate_file(Boat, read_yaml(find_boat(name_or_path)), "boat")

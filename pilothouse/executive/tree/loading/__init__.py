@@ -1,0 +1,1 @@
+"""From XML files to a checked blueprint."""

@@ -152,7 +152,10 @@ class Lifecycle:
                     continue
                 self.reset()
                 self.node.fail(f"{name} {shown(code.text)} is {str(name != '_while').lower()}")
-                return _VERDICTS.get(name, SKIPPED)
+                verdict = _VERDICTS.get(name, SKIPPED)
+                if verdict is not SKIPPED and self.node._keeps_verdict:
+                    self.held = verdict
+                return verdict
         except CAUGHT as error:
             self.reset()
             return self._fault(error)

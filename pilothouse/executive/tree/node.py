@@ -27,14 +27,12 @@ class Node(Behaviour):
 
     # As in BehaviorTree.CPP, most built-in parents still count as started after SKIPPED.
     _outlives_skip: ClassVar[bool] = False
+    # Whether a result that _successIf or _failureIf gave stands until the parent resets the node.
+    _keeps_verdict: ClassVar[bool] = False
 
     children: list["Node"]  # type: ignore[assignment]
     clock: Clock
     context: Any
-    step: Callable[[], Status]
-    """Ticks this node once. Only its parent calls it."""
-    reset: Callable[[], None]
-    """Halts this node if it is running, and makes its next tick a fresh start."""
 
     _mount: Mount
     _lifecycle: Lifecycle
@@ -54,6 +52,17 @@ class Node(Behaviour):
 
     def __init__(self, name: str | None = None) -> None:
         super().__init__(name or type(self).__name__)
+
+    # Properties, so that a skill's `self.step = 0` is refused instead of breaking its parent.
+    @property
+    def step(self) -> Callable[[], Status]:
+        """`child.step()` ticks the child once."""
+        return self._lifecycle.step
+
+    @property
+    def reset(self) -> Callable[[], None]:
+        """`child.reset()` halts the child if it is running, and makes its next tick a fresh one."""
+        return self._lifecycle.reset
 
     def fail(self, reason: str) -> Status:
         """Records why, and returns FAILURE: `return self.fail("no gate in sight")`."""
@@ -123,8 +132,6 @@ class Node(Behaviour):
         for child in children:
             child.parent = self
         self._lifecycle = Lifecycle(self, mount, [child._lifecycle for child in children])
-        self.step = self._lifecycle.step
-        self.reset = self._lifecycle.reset
 
     def _pass_on_failure(self, reason: str) -> Status:
         """Fails with a reason that already names the node where it began."""
@@ -155,6 +162,14 @@ def _check_port(owner: type, attribute: str, port: Port[Any]) -> None:
 
 class Action(Node):
     """A leaf that does something, over as many ticks as it needs."""
+
+    _keeps_verdict = True
+
+
+class InstantAction(Action):
+    """An action that never takes more than a tick, and so is run afresh whenever it is ticked."""
+
+    _keeps_verdict = False
 
 
 class Condition(Node):

@@ -2,7 +2,7 @@
 
 from copy import copy
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Final, Generic, Self, TypeVar, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Final, Generic, Never, Self, TypeVar, overload
 
 from pilothouse.executive.tree.blackboard import UNSET, Entry
 from pilothouse.executive.tree.status import NodeError
@@ -117,10 +117,8 @@ class Input(Port[T]):
     ) -> None:
         super().__init__(kind, description, default, name)
 
-    if not TYPE_CHECKING:  # Hidden, so that type checkers judge the read alone.
-
-        def __set__(self, node, value):
-            raise AttributeError(f"port '{self.name}' is an input; declare it InOut to write it")
+    def __set__(self, node: "Node", value: Never) -> None:
+        raise AttributeError(f"port '{self.name}' is an input; declare it InOut to write it")
 
 
 class Output(Port[T]):

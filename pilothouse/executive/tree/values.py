@@ -70,10 +70,8 @@ def coerce(kind: Any, value: Any) -> Any:
     """A stored value as a port of this type sees it. Raises ValueError if it does not fit."""
     if type(value) is kind or kind is object:
         return value
-    if isinstance(value, str) and not isinstance(value, Enum) and kind is not str:
-        if kind is bool or kind is int or kind is float or not _is_instance(value, kind):
-            return from_text(kind, value)
-        return value
+    if isinstance(value, str) and _has_text_form(kind) and not _is_instance(value, kind):
+        return from_text(kind, value)
     if kind is bool:
         # Scripts count truth as 1 and 0, and numpy has a boolean of its own.
         with suppress(TypeError, ValueError):

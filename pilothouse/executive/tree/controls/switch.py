@@ -1,6 +1,7 @@
 """Switch2 to Switch6."""
 
 from contextlib import suppress
+from enum import Enum
 from typing import Any
 
 from py_trees.common import Status
@@ -37,9 +38,10 @@ class _Switch(Control):
 
 
 def _matches(value: Any, case: Any) -> bool:
-    if isinstance(value, str) and isinstance(case, str) and number_in(value) is not None:
-        value = number_in(value)
-    return case is not None and operators.equal(value, case)
+    if isinstance(value, bool | Enum):
+        return case is not None and operators.equal(value, case)
+    left, right = (number_in(side) if isinstance(side, str) else side for side in (value, case))
+    return bool(value == case) if left is None or right is None else operators.equal(left, right)
 
 
 def _switch(cases: int) -> type[Node]:

@@ -11,12 +11,17 @@ from pilothouse.executive.tree.status import FAILURE, RUNNING, Outcome
 
 
 class _Loop(Decorator):
+    _outlives_skip = True
     queue: Any
     value: Any
     if_empty = Input(Outcome, "the result when no item is left", default=Outcome.SUCCESS)
 
+    _items: deque[Any] | None = None
+
     def initialise(self) -> None:
-        self._items: deque[Any] | None = None
+        # Only a reset refills the queue, so a loop that is asked again stays finished.
+        if self._lifecycle.state is None:
+            self._items = None
         self._child_running = False
 
     def update(self) -> Status:

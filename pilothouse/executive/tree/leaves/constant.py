@@ -2,18 +2,18 @@
 
 from py_trees.common import Status
 
-from pilothouse.executive.tree.node import Action
+from pilothouse.executive.tree.node import InstantAction
 from pilothouse.executive.tree.status import FAILURE, SUCCESS
 
 
-class AlwaysSuccess(Action):
+class AlwaysSuccess(InstantAction):
     """Succeeds at once."""
 
     def update(self) -> Status:
         return SUCCESS
 
 
-class AlwaysFailure(Action):
+class AlwaysFailure(InstantAction):
     """Fails at once."""
 
     def update(self) -> Status:

@@ -3,13 +3,13 @@
 from py_trees.common import Status
 
 from pilothouse.executive.tree.blackboard import UNSET
-from pilothouse.executive.tree.node import Action
+from pilothouse.executive.tree.node import InstantAction
 from pilothouse.executive.tree.ports import Input, Watched
 from pilothouse.executive.tree.script import operators
 from pilothouse.executive.tree.status import SUCCESS
 
 
-class SetBlackboard(Action):
+class SetBlackboard(InstantAction):
     """Stores text, or a copy of another key's value, and succeeds.
 
     Text is converted if the key already has a type. It fails if the source is not set.
@@ -23,7 +23,7 @@ class SetBlackboard(Action):
         return SUCCESS
 
 
-class UnsetBlackboard(Action):
+class UnsetBlackboard(InstantAction):
     """Removes a key from this tree's own blackboard, and succeeds.
 
     A key that belongs to a calling tree is left alone.
@@ -38,7 +38,7 @@ class UnsetBlackboard(Action):
         return SUCCESS
 
 
-class WasEntryUpdated(Action):
+class WasEntryUpdated(InstantAction):
     """Succeeds if a key has been written since it last looked, and otherwise fails."""
 
     entry = Watched("the key to watch")

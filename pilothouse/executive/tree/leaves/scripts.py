@@ -2,14 +2,14 @@
 
 from py_trees.common import Status
 
-from pilothouse.executive.tree.node import Action, Condition
+from pilothouse.executive.tree.node import Condition, InstantAction
 from pilothouse.executive.tree.ports import Input
 from pilothouse.executive.tree.script import Code
 from pilothouse.executive.tree.status import SUCCESS
 from pilothouse.executive.tree.values import shown
 
 
-class Script(Action):
+class Script(InstantAction):
     """Runs a script and succeeds."""
 
     code = Input(Code, "the script")

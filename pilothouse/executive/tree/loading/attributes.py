@@ -1,8 +1,10 @@
 """Reads an element's attributes: its name, its conditions and its ports."""
 
-from typing import Any
+from collections.abc import Container
+from typing import Any, get_origin
 
 from pilothouse.executive.tree.blueprint import NodeSpec
+from pilothouse.executive.tree.leaves.keys import SetBlackboard
 from pilothouse.executive.tree.loading.tags import Findings, Tag, match
 from pilothouse.executive.tree.node import Node
 from pilothouse.executive.tree.ports import Link, Port, Watched
@@ -21,7 +23,7 @@ _VERSION_3_PORTS = {
 }
 
 
-def port_attributes(tag: Tag, has_id: bool, ports: Any = ()) -> dict[str, str]:
+def port_attributes(tag: Tag, has_id: bool, ports: Container[str] = ()) -> dict[str, str]:
     """The attributes left when the name, the ID and those with an underscore are taken away."""
     own = {match(name, tag.attributes) for name in ("name", "ID")[: 1 + has_id]}
     return {
@@ -51,6 +53,8 @@ def connect_ports(spec: NodeSpec, tag: Tag, has_id: bool, version_3: bool) -> li
     node_class = spec.node_class
     written, faults = _by_port(node_class, port_attributes(tag, has_id, node_class.ports))
     misspelt = bool(faults)
+    if version_3 and node_class is SetBlackboard and (key := key_in(written.get("output_key", ""))):
+        written["output_key"] = key  # Braces became an indirection only in version 4.
     for name, port in node_class.ports.items():
         try:
             link = _link(port, written.get(name), version_3)
@@ -92,9 +96,11 @@ def _by_port(
 
 def _link(port: Port[Any], text: str | None, version_3: bool) -> Link | None:
     takes_text = port.direction == "input" and port.kind in (str, object)
-    # Groot writes an empty attribute for a port that was left blank.
-    if text is None or (not text.strip() and (isinstance(port, Watched) or not takes_text)):
+    if text is None:
         return port.default
+    # Groot writes an empty attribute for a port that was left blank.
+    if not text.strip() and (isinstance(port, Watched) or not takes_text):
+        return port.default or (Link(value=[]) if get_origin(port.kind) is list else None)
     if key := key_in(text):
         return Link(key=key)
     bare = text.strip()

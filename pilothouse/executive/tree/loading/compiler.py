@@ -9,7 +9,7 @@ from pilothouse.executive.tree.loading.attributes import (
     read_conditions,
 )
 from pilothouse.executive.tree.loading.calls import read_call
-from pilothouse.executive.tree.loading.document import Document
+from pilothouse.executive.tree.loading.document import Document, NodeModel
 from pilothouse.executive.tree.loading.stubs import STUB_BASES, make_stub
 from pilothouse.executive.tree.loading.tags import Findings, Tag, match
 from pilothouse.executive.tree.node import Node
@@ -19,6 +19,7 @@ from pilothouse.executive.tree.values import key_in
 from pilothouse.world.errors import suggest
 
 _VERSION_3_TAGS = {"RetryUntilSuccesful": "RetryUntilSuccessful"}
+_FREE_NAMES_IN_VERSION_3 = ("Sleep", "Script", "RunOnce", "Precondition", "TryCatch")
 
 
 class Compiler:
@@ -74,14 +75,22 @@ class Compiler:
         faults = _child_faults(spec.node_class, tag)
         version_3 = tag.file in self._document.version_3_files
         faults += connect_ports(spec, tag, bool(category), version_3)
-        is_standard = known == type_name and spec.node_class in BUILT_IN
-        if faults and self._stub_unknown and not is_standard:
+        if faults and self._stub_unknown and self._may_be_foreign(type_name, known, version_3):
             cause = f"'{type_name}' is taken for another program's node, since {faults[0]}"
             self._findings.warnings.append(tag.error(cause))
             return self._stub(tag, type_name, category)
         for fault in faults:
             self._fault(tag, fault)
         return spec
+
+    def _may_be_foreign(self, written: str, known: str, version_3: bool) -> bool:
+        """Whether another program could well have a node of its own by this name."""
+        node_class = self._classes[known]
+        if written != known or node_class not in BUILT_IN:
+            return True
+        model = self._document.node_models.get(written)
+        has_other_ports = model is not None and not model.ports.keys() <= node_class.ports.keys()
+        return has_other_ports or (version_3 and known in _FREE_NAMES_IN_VERSION_3)
 
     def _call(self, tag: Tag, written: str) -> NodeSpec:
         trees = self._document.trees
@@ -107,11 +116,10 @@ class Compiler:
                     self._findings.warnings.append(tag.error(cause + suggest(name, model.ports)))
             defaults = {name: port.default or "" for name, port in model.ports.items()}
             attributes = defaults | attributes
-        by_shape = ("Action", "Decorator", "Control")[min(len(tag.children), 2)]
-        stated = category or (model.category if model and model.category in STUB_BASES else None)
-        identity = (type_name, stated or by_shape, *attributes)
+        category = category or self._category(tag, model)
+        identity = (type_name, category, *attributes)
         if identity not in self._stubs:
-            self._stubs[identity] = make_stub(type_name, stated or by_shape, attributes, model)
+            self._stubs[identity] = make_stub(type_name, category, attributes, model)
         spec = NodeSpec(self._stubs[identity], tag.attributes, tag.file, tag.line)
         for name, text in attributes.items():
             key = key_in(text)
@@ -121,6 +129,15 @@ class Compiler:
             for fault in _child_faults(spec.node_class, tag):
                 self._fault(tag, fault)
         return spec
+
+    def _category(self, tag: Tag, model: NodeModel | None) -> str:
+        """The model's category if the children bear it out. Models go stale, so they only warn."""
+        if model is not None and model.category in STUB_BASES:
+            if not _child_faults(STUB_BASES[model.category], tag):
+                return model.category
+            cause = f"the children of {tag.name} do not fit its model, which says {model.category}"
+            self._findings.warnings.append(tag.error(cause))
+        return ("Action", "Decorator", "Control")[min(len(tag.children), 2)]
 
     def _fault(self, tag: Tag, cause: str) -> None:
         self._findings.errors.append(tag.error(cause))

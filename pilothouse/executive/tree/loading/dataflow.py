@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from pilothouse.executive.tree.blackboard import Blackboard, Entry
 from pilothouse.executive.tree.blueprint import NodeSpec
 from pilothouse.executive.tree.leaves.keys import SetBlackboard
-from pilothouse.executive.tree.limits import MAX_FAULTS
+from pilothouse.executive.tree.limits import MAX_FAULTS, MAX_KEY_USES
 from pilothouse.executive.tree.script import Code
 from pilothouse.executive.tree.values import from_text, may_fit, type_name
 from pilothouse.world.errors import InputError, suggest
@@ -34,14 +34,17 @@ class _Write(NamedTuple):
 class Dataflow:
     """Resolves keys with real, throw-away blackboards, so that it cannot disagree with a run."""
 
-    def __init__(self, root: NodeSpec, given: Mapping[str, Any], standalone: bool) -> None:
+    def __init__(self, root: NodeSpec, given: Mapping[str, Any]) -> None:
         self.has_computed_keys = False
         self._reads: list[_Read] = []
         self._writes: defaultdict[Entry, dict[Any, _Write]] = defaultdict(dict)
         self._connected: set[Entry] = set()
         self._assignments: list[_Read] = []
         self._names: set[str] = set()
-        board = Blackboard() if standalone else Blackboard(Blackboard())
+        self._write_count = 0
+        # Only a caller that gives an `@key` is known to have a board above the tree's own.
+        has_outer_board = any(key.startswith("@") for key in given)
+        board = Blackboard(Blackboard() if has_outer_board else None)
         for key, kind in given.items():
             self._write(board, key, _Write(kind, "the caller"))
         pending = [(root, board)]
@@ -49,6 +52,9 @@ class Dataflow:
             spec, board = pending.pop()
             self._note(spec, board)
             inner = self._enter(spec, board)
+            if len(self._reads) + len(self._assignments) + self._write_count > MAX_KEY_USES:
+                cause = f"the tree uses keys more than the limit of {MAX_KEY_USES} times"
+                raise InputError(cause, spec.file, spec.line)
             pending += [(child, inner) for child in reversed(spec.children)]
         # `=` can give a first value to a key that a port has declared.
         for use in self._assignments:
@@ -81,12 +87,13 @@ class Dataflow:
                 yield f" as {wanted}, but {write.source} writes it as {found}"
 
     def _hint(self, read: _Read) -> str:
-        if read.key in self._names:
+        if read.key in self._names and not read.key.startswith("@"):
             return " in this scope; pass it to the SubTree"
         return suggest(read.key, sorted(self._names)[:MAX_FAULTS], most_listed=0)
 
     def _write(self, board: Blackboard, key: str, write: _Write) -> None:
         self._names.add(key)
+        self._write_count += 1
         self._writes[board.entry(key)].setdefault((write.kind, write.literal), write)
 
     def _enter(self, spec: NodeSpec, board: Blackboard) -> Blackboard:

@@ -27,7 +27,7 @@ class Options:
     given: Mapping[str, Any] = field(default_factory=dict)
     stub_unknown: bool = False
     include_dirs: Sequence[Path] = ()
-    # For a tree that is drawn or traced on its own: nobody supplies keys, and `@key` is `key`.
+    # For a tree that is drawn or traced on its own, where a key that nothing writes is no fault.
     standalone: bool = False
 
 
@@ -140,7 +140,7 @@ def _check_keys(
     model = document.tree_models.get(name)
     declared = model.ports if model else {}
     inputs = {key: object for key, port in declared.items() if port.direction != "output"}
-    flow = Dataflow(root, {**inputs, **options.given}, options.standalone)
+    flow = Dataflow(root, {**inputs, **options.given})
     others_may_write = options.stub_unknown or options.standalone or flow.has_computed_keys
     is_certain = is_main and not others_may_write
     (report.errors if is_certain else report.warnings).extend(flow.unwritten())

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from pilothouse.executive.tree.limits import MAX_ELEMENTS
+from pilothouse.executive.tree.limits import MAX_ATTRIBUTES, MAX_ELEMENTS
 from pilothouse.world.errors import InputError
 from pilothouse.world.xmlfile import Element, parse_xml
 
@@ -75,6 +75,9 @@ def _start_lines(text: str, file: str) -> list[int]:
 
 def _convert(element: Element, file: str, lines: Iterator[int]) -> Tag:
     line = next(lines, 1)
+    if len(element.attrib) > MAX_ATTRIBUTES:
+        cause = f"an element has more than the limit of {MAX_ATTRIBUTES} attributes"
+        raise InputError(cause, file, line)
     attributes = {str(name): str(value) for name, value in element.items() if name[:1] != "{"}
     children = [_convert(child, file, lines) for child in element if isinstance(child.tag, str)]
     return Tag(element.tag.rpartition("}")[2], attributes, children, file, line)

@@ -59,7 +59,7 @@ def compared(first: Expression, rest: list[tuple[str, Expression]]) -> Expressio
 
 
 def chosen(test: Expression, if_true: Expression, if_false: Expression) -> Expression:
-    return lambda board: (if_true if operators.choice(test(board)) else if_false)(board)
+    return lambda board: (if_true if operators.truth(test(board)) else if_false)(board)
 
 
 def assigned(key: str, symbol: str, source: Expression) -> Expression:

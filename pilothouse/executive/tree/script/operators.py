@@ -26,11 +26,6 @@ def truth(value: Any) -> bool:
     return (_number_from(value) if isinstance(value, str) else number(value)) != 0
 
 
-def choice(value: Any) -> bool:
-    """The test of `? :`, which alone takes any text that is not empty as true."""
-    return bool(value) if isinstance(value, str) else truth(value)
-
-
 def equal(left: Any, right: Any) -> bool:
     left, right = _comparable(left, right)
     if isinstance(left, float) and isinstance(right, float):
@@ -124,6 +119,7 @@ def _divide(left: Any, right: Any) -> float:
 
 PREFIX: dict[str, Callable[[Any], Any]] = {
     "-": lambda value: -value if type(value) is int else -number(value),
+    "+": lambda value: value if type(value) is int else number(value),
     "~": lambda value: float(~_whole(value)),
     "!": lambda value: float(not truth(value)),
 }

@@ -11,7 +11,7 @@ from pilothouse.executive.tree.export.diagrams import caption, kind_of
 # A monospaced font lets boxes be sized without measuring text.
 _FONT_SIZE, _CHARACTER_WIDTH, _LINE_HEIGHT = 12, 7.3, 16
 _PADDING, _ROW_GAP, _COLUMN_GAP, _MARGIN = 8, 8, 28, 16
-_WRAP_AT, _MOST_LINES = 44, 4
+_WRAP_AT, _MOST_LINES = 60, 4
 _FILLS = {
     "Action": "#e3f0fc",
     "Condition": "#e2f5e5",

@@ -30,6 +30,9 @@ class Compiler:
         self._document = document
         self._classes = {node_class.__name__: node_class for node_class in palette}
         self._classes |= {old: palette[new] for old, new in _VERSION_3_TAGS.items()}
+        self._trees_by_fold: dict[str, list[str]] = {}
+        for name in document.trees:
+            self._trees_by_fold.setdefault(name.casefold(), []).append(name)
         self._stub_unknown = stub_unknown
         self._findings = findings
         self._stubs: dict[tuple[str, ...], type[Node]] = {}
@@ -94,7 +97,7 @@ class Compiler:
 
     def _call(self, tag: Tag, written: str) -> NodeSpec:
         trees = self._document.trees
-        tree_id = written if written in trees else match(written, trees)
+        tree_id = match(written, self._trees_by_fold.get(written.casefold(), ()))
         if not written:
             self._fault(tag, "a SubTree needs an ID that names the tree")
         elif tree_id is None and not self._document.is_missing_files:

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import shapely
 from pydantic import AfterValidator, Field
+from shapely.geometry.base import BaseGeometry
 
 from pilothouse.world.geometry import Point
 from pilothouse.world.schema import Metres
@@ -35,13 +36,13 @@ class Zone:
     radius: float = 0.0
 
     @cached_property
-    def _shape(self) -> shapely.Geometry:
+    def shape(self) -> BaseGeometry:
         if len(self.corners) > 2:
             return shapely.Polygon(self.corners)
         return shapely.MultiPoint(self.corners).convex_hull
 
     def contains(self, point: Point) -> bool:
-        return bool(shapely.distance(self._shape, shapely.Point(point)) <= self.radius)
+        return bool(shapely.distance(self.shape, shapely.Point(point)) <= self.radius)
 
 
 @dataclass(frozen=True)
@@ -58,13 +59,21 @@ class Area:
     def inside_fence(self, point: Point) -> bool:
         return bool(shapely.contains_xy(self.polygon, point.north, point.east))
 
-    def allows(self, point: Point) -> bool:
-        return self.inside_fence(point) and not any(zone.contains(point) for zone in self.zones)
+    def room_at(self, point: Point) -> float:
+        """The distance to the fence, or zero outside it."""
+        if not self.inside_fence(point):
+            return 0.0
+        return float(shapely.distance(self._edge, shapely.points(point)))
 
     def nearest_inside(self, point: Point, margin: float) -> Point:
-        """The point itself, or the closest one that is `margin` inside the fence."""
-        inner = self.polygon.buffer(-margin)
-        if inner.is_empty:
-            inner_point = self.polygon.representative_point()
-            return Point(inner_point.x, inner_point.y)
-        return Point(*shapely.shortest_line(inner, shapely.Point(point)).coords[0])
+        """The closest point that is `margin` clear of the fence and of every zone."""
+        allowed: BaseGeometry = self.polygon.buffer(-margin)
+        for zone in self.zones:
+            allowed = allowed.difference(zone.shape.buffer(zone.radius + margin))
+        if allowed.is_empty:
+            allowed = self.polygon.representative_point()
+        return Point(*shapely.shortest_line(allowed, shapely.Point(point)).coords[0])
+
+    @cached_property
+    def _edge(self) -> shapely.LinearRing:
+        return self.polygon.exterior

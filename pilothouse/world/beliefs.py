@@ -34,6 +34,14 @@ class Motion(NamedTuple):
         return math.hypot(self.surge, self.sway)
 
 
+class Push(NamedTuple):
+    """The force and moment of wind and current, with whatever else the boat's model leaves out."""
+
+    north: float = 0.0
+    east: float = 0.0
+    yaw: float = 0.0
+
+
 class MappedObject(NamedTuple):
     """Kind and colour are 'unknown' until the votes for one are clear."""
 
@@ -74,6 +82,13 @@ class Coverage(NamedTuple):
     def has_seen(self, point: Point) -> bool:
         return any(math.dist(point, view) <= self.reach for view in reversed(self.viewpoints))
 
+    def seen_from(self, point: Point) -> "Coverage":
+        """Adds a viewpoint unless there is one close by, so that the list stays bounded."""
+        spacing = self.reach / 6
+        if any(math.dist(point, view) < spacing for view in reversed(self.viewpoints)):
+            return self
+        return Coverage(self.reach, (*self.viewpoints, point))
+
 
 class Capability(NamedTuple):
     """The vehicle's size, and what its drive can do now."""
@@ -81,6 +96,7 @@ class Capability(NamedTuple):
     length: float = 4.9
     beam: float = 2.4
     cruise_speed: float = 2.0
+    braking: float = 0.8
     drive_mode: str = "full"
 
 
@@ -91,6 +107,7 @@ class World:
     area: Area
     time: float = 0.0
     motion: Motion = field(default_factory=Motion)
+    push: Push = field(default_factory=Push)
     vehicle: Capability = field(default_factory=Capability)
     objects: Mapping[int, MappedObject] = field(default_factory=dict)
     # Sightings too new to be mapped. They may be spray, but are avoided all the same.

@@ -5,6 +5,9 @@ from typing import NamedTuple
 UNKNOWN = "unknown"
 KINDS = ("marker", "ball", "totem", "light_tower", "post", "vessel")
 COLORS = ("red", "green", "blue", "yellow", "white", "black", "orange")
+# Perception that is switched on only while a task asks for it.
+COLOR_SERVICE = "color"
+SERVICES = (COLOR_SERVICE,)
 
 
 class GpsFix(NamedTuple):

@@ -154,6 +154,8 @@ class Handle:
     progress: Progress = Progress.UNDER_WAY
     reason: str = ""
     lines_crossed: int = 0
+    # Set aside for now: the order keeps its place, and is planned afresh when taken up again.
+    suspended: bool = False
     released: bool = False
 
     def release(self) -> None:

@@ -1,5 +1,6 @@
 """Checks a parsed file against its schema, and explains the first mistake by file and line."""
 
+import math
 import re
 from collections.abc import Iterable
 from typing import Annotated, Any, TypeVar
@@ -16,6 +17,7 @@ from pydantic import (
 from pydantic_core import ErrorDetails
 
 from pilothouse.world.errors import suggest
+from pilothouse.world.geometry import Pose
 from pilothouse.world.yamlfile import Document, KeyPath
 
 MAX_METRES = 20_000.0
@@ -85,6 +87,19 @@ Degrees = Annotated[float, Field(ge=-360, le=360)]
 Name = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(str.lower)]
 Names = Annotated[tuple[Name, ...], BeforeValidator(_listed)]
 Texts = Annotated[tuple[str, ...], BeforeValidator(_listed)]
+
+
+class Place(Settings):
+    """A pose as files give it."""
+
+    north: Metres
+    east: Metres
+    heading_deg: Degrees = 0.0
+
+    @property
+    def pose(self) -> Pose:
+        return Pose(self.north, self.east, math.radians(self.heading_deg))
+
 
 Model = TypeVar("Model", bound=BaseModel)
 

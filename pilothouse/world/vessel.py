@@ -102,6 +102,26 @@ class Thruster(Settings):
         limit = self.azimuth.limit_deg if self.azimuth else 0.0
         return math.radians(self.angle_deg - limit), math.radians(self.angle_deg + limit)
 
+    def thrust_after(self, thrust: float, demand: float, dt: float) -> float:
+        """Where a healthy thruster gets to in a step."""
+        demand = min(self.max_forward, max(-self.max_reverse, demand))
+        return _chase(thrust, demand, self.lag, self.max_forward / self.ramp_time, dt)
+
+    def angle_after(self, angle: float, demand: float, dt: float) -> float:
+        """Where a healthy azimuth gets to in a step."""
+        if self.azimuth is None:
+            return angle
+        lowest, highest = self.angle_range
+        demand = min(highest, max(lowest, demand))
+        return _chase(angle, demand, self.azimuth.lag, math.radians(self.azimuth.rate_deg), dt)
+
+
+def _chase(value: float, demand: float, lag: float, rate: float, dt: float) -> float:
+    gap = demand - value
+    settled = not lag or abs(gap) < rate * 1e-4
+    move = gap if settled else -gap * math.expm1(-dt / lag)
+    return value + min(rate * dt, max(-rate * dt, move))
+
 
 class Handling(Settings):
     """Each is worked out from the hull and thrusters when left out."""

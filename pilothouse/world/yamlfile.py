@@ -62,7 +62,7 @@ def _refuse_deep_nesting(text: str, file: Path | str) -> None:
     for count, event in enumerate(yaml.parse(text, _Loader)):
         depth += isinstance(event, yaml.CollectionStartEvent)
         depth -= isinstance(event, yaml.CollectionEndEvent)
-        _check_limits(depth, count // 3, file, event.start_mark.line + 1)
+        _check_limits(depth, count // 3, file, event.start_mark.line + 1 if event.start_mark else 1)
 
 
 def _check_limits(depth: int, count: int, file: Path | str, line: int) -> None:

@@ -1,0 +1,22 @@
+# VRX's WAM-V in its H layout: two stern thrusters.
+# VRX gives no reverse limit; this keeps its earlier ratio of 40%. The thrusters do not steer.
+format: 1
+name: wamv_h
+hull: {length: 4.9, beam: 2.4}
+dynamics:
+  mass: 278
+  yaw_inertia: 700
+  linear_drag: {surge: 100, sway: 100, yaw: 800}
+  quadratic_drag: {surge: 150, sway: 100, yaw: 800}
+  windage: {surge: 0.5, sway: 0.5, yaw: 0.33}
+thrusters:
+  - {name: port, forward: -2.374, right: -1.027, max_forward: 2354, max_reverse: 940}
+  - {name: starboard, forward: -2.374, right: 1.027, max_forward: 2354, max_reverse: 940}
+handling: {cruise_speed: 2.2}
+sensors:
+  gps: {forward: -0.85}
+  cameras:
+    - {name: bow, bearing_deg: 0}
+    - {name: port, bearing_deg: -65}
+    - {name: starboard, bearing_deg: 65}
+battery: {watt_hours: 7000, full_thrust_watts: 30000}

@@ -1,0 +1,1 @@
+"""Lays out courses from a seed."""

@@ -1,0 +1,1 @@
+"""Scores a run from true motion, never from what the autonomy believes."""

@@ -1,0 +1,45 @@
+"""What the gate tasks share: gates are pairs of objects, named port then starboard."""
+
+from collections.abc import Mapping
+from typing import Annotated
+
+from pydantic import Field
+
+from pilothouse.sim.elements import Element
+from pilothouse.sim.referee.rule import Moment, TaskSpec, require_element
+from pilothouse.world.geometry import Line
+from pilothouse.world.schema import FieldError, Name
+
+_LONGEST_STEP = 5.0
+
+
+class GatesSpec(TaskSpec):
+    gates: Annotated[tuple[tuple[Name, Name], ...], Field(min_length=1, max_length=500)]
+
+    def check(self, elements: Mapping[str, Element]) -> None:
+        for index, ids in enumerate(self.gates):
+            port, starboard = (require_element(elements, each, "gates", index) for each in ids)
+            if port.point == starboard.point:
+                raise FieldError("a gate needs two objects in different places", "gates", index)
+
+    def red_side(self, elements: Mapping[str, Element]) -> str:
+        """The day's rule of the road, which is public. Port, unless the colours say otherwise."""
+        votes = sum(
+            (elements[port].color == "red")
+            + (elements[starboard].color == "green")
+            - (elements[starboard].color == "red")
+            - (elements[port].color == "green")
+            for port, starboard in self.gates
+        )
+        return "port" if votes >= 0 else "starboard"
+
+    def crossing(self, index: int, moment: Moment) -> int:
+        """1 if the boat's centre has just crossed a gate forwards, -1 if backwards."""
+        port, starboard = self.gates[index]
+        line = Line(moment.scene.where(port), moment.scene.where(starboard))
+        if line.port.distance_to(moment.pose.point) > line.width + _LONGEST_STEP:
+            return 0
+        # The buoys drift too, so the last pose is judged against where they were then.
+        earlier = Line(moment.scene.was(port), moment.scene.was(starboard))
+        start = line.centre.to_world(*earlier.centre.to_body(moment.before.point))
+        return line.crossing(start, moment.pose.point)

@@ -1,0 +1,40 @@
+"""Points for each gate crossed forwards, in order."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from pilothouse.sim.elements import Element
+from pilothouse.sim.referee.gates import GatesSpec
+from pilothouse.sim.referee.rule import Moment, Points, Rule
+from pilothouse.world.schema import Name, NonNegative
+
+
+class NavigationGatesSpec(GatesSpec):
+    gates: Annotated[tuple[tuple[Name, Name], ...], Field(min_length=2, max_length=2)]
+    points_per_gate: NonNegative = 50.0
+
+    def briefing(self, elements: Mapping[str, Element]) -> dict[str, Any]:
+        settings = {"red_side": self.red_side(elements), "points_per_gate": self.points_per_gate}
+        return {"task": self.task, "points": 2 * self.points_per_gate, "settings": settings}
+
+    def rule(self) -> Rule:
+        return NavigationGatesRule(self)
+
+
+class NavigationGatesRule(Rule):
+    def __init__(self, spec: NavigationGatesSpec) -> None:
+        self._spec = spec
+        self.tally = {"passed": 0}
+
+    def watch(self, moment: Moment) -> str | None:
+        passed = self.tally["passed"]
+        if passed < len(self._spec.gates) and self._spec.crossing(passed, moment) > 0:
+            self.tally["passed"] += 1
+            return f"gate {passed + 1} crossed"
+        return None
+
+    def result(self) -> Points:
+        each = self._spec.points_per_gate
+        return Points(self.tally["passed"] * each, len(self._spec.gates) * each)

@@ -1,0 +1,108 @@
+"""Watches the boat's true motion for contacts, the fence, and each task's rule."""
+
+import math
+from typing import Any
+
+import shapely
+
+from pilothouse.sim.course import Course
+from pilothouse.sim.referee.rule import Measure, Moment, Points
+from pilothouse.sim.scene import Scene
+from pilothouse.world.area import Area
+from pilothouse.world.events import Timeline
+from pilothouse.world.geometry import Point, Pose, wrap
+from pilothouse.world.vessel import Hull
+
+CONTACTS_COUNT_ONCE_WITHIN = 3.0
+# A corner can sweep through a buoy between two steps.
+_POSES_CHECKED_A_STEP = 5
+
+
+class Referee:
+    def __init__(self, course: Course, hull: Hull, scene: Scene, timeline: Timeline) -> None:
+        self._course = course
+        self._hull = hull
+        self._scene = scene
+        self._timeline = timeline
+        self._area = Area(tuple(map(Point._make, course.fence)))
+        self._reach = math.hypot(hull.length, hull.beam) / 2
+        self._rules = {spec.task: spec.rule() for spec in course.tasks}
+        self._pose = course.start.pose
+        self._clear_of_fence = (self._pose.point, 0.0)
+        self.contacts: list[tuple[float, str, float, float]] = []
+        self.fence_breaches = 0
+
+    def watch(self, time: float, pose: Pose) -> None:
+        before, self._pose = self._pose, pose
+        moment = Moment(time, before, pose, self._scene, self._new_contact(time, before, pose))
+        for task, rule in self._rules.items():
+            if change := rule.watch(moment):
+                self._timeline.note("referee", f"{task}: {change}")
+        if not self.fence_breaches and self._outside_fence(pose):
+            self.fence_breaches = 1
+            self._timeline.note("referee", "the hull left the fence; the run is over", warning=True)
+
+    @property
+    def needs_full_time(self) -> bool:
+        return any(rule.needs_full_time for rule in self._rules.values())
+
+    def results(self) -> dict[str, Points | Measure]:
+        return {task: rule.result() for task, rule in self._rules.items()}
+
+    def total(self) -> Points:
+        scored = [result for result in self.results().values() if isinstance(result, Points)]
+        penalty = len(self.contacts) * self._course.contact_penalty
+        earned = sum(points.score for points in scored)
+        return Points(max(0.0, earned - penalty), sum(points.max_score for points in scored))
+
+    def save(self) -> dict[str, Any]:
+        return {
+            "pose": self._pose,
+            "contacts": self.contacts,
+            "fence_breaches": self.fence_breaches,
+            "tallies": {task: rule.tally for task, rule in self._rules.items()},
+        }
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        self._pose = Pose(*saved["pose"])
+        self.contacts = [tuple(contact) for contact in saved["contacts"]]
+        self.fence_breaches = saved["fence_breaches"]
+        for task, tally in saved["tallies"].items():
+            self._rules[task].tally = tally
+
+    def _new_contact(self, time: float, before: Pose, pose: Pose) -> bool:
+        if self.contacts and time - self.contacts[-1][0] <= CONTACTS_COUNT_ONCE_WITHIN:
+            return False
+        travel = before.point.distance_to(pose.point)
+        for index, place in self._scene.near(pose.point, self._reach + travel):
+            element = self._scene.elements[index]
+            if any(self._gap(each, place) <= element.size for each in _between(before, pose)):
+                self.contacts.append((time, element.id, *place))
+                self._timeline.note("referee", f"contact with {element.id}", warning=True)
+                return True
+        return False
+
+    def _gap(self, pose: Pose, place: Point) -> float:
+        forward, right = pose.to_body(place)
+        return math.hypot(
+            max(0.0, abs(forward) - self._hull.length / 2),
+            max(0.0, abs(right) - self._hull.beam / 2),
+        )
+
+    def _outside_fence(self, pose: Pose) -> bool:
+        checked_at, slack = self._clear_of_fence
+        if checked_at.distance_to(pose.point) < slack:
+            return False
+        outline = shapely.Polygon([pose.to_world(*corner) for corner in self._hull.corners])
+        self._clear_of_fence = (pose.point, self._area.room_at(pose.point) - self._reach)
+        return not self._area.polygon.covers(outline)
+
+
+def _between(start: Pose, end: Pose) -> list[Pose]:
+    north, east = end.north - start.north, end.east - start.east
+    turn = wrap(end.heading - start.heading)
+    shares = (step / _POSES_CHECKED_A_STEP for step in range(1, _POSES_CHECKED_A_STEP + 1))
+    return [
+        Pose(start.north + share * north, start.east + share * east, start.heading + share * turn)
+        for share in shares
+    ]

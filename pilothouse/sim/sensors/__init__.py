@@ -1,0 +1,1 @@
+"""Imperfect views of the truth, behind the driver interfaces."""

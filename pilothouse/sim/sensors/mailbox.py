@@ -1,0 +1,28 @@
+"""The driver end of a simulated sensor."""
+
+from collections import deque
+from typing import Generic, TypeVar
+
+Message = TypeVar("Message")
+
+# Like a real device's buffer, it drops the oldest when nobody reads.
+_CAPACITY = 50
+
+
+class Mailbox(Generic[Message]):
+    """The autonomy holds only these, so it has no way back to the truth."""
+
+    def __init__(self) -> None:
+        self._waiting: deque[Message] = deque(maxlen=_CAPACITY)
+        self.on = True
+
+    def post(self, message: Message) -> None:
+        self._waiting.append(message)
+
+    def read(self) -> list[Message]:
+        messages = list(self._waiting)
+        self._waiting.clear()
+        return messages
+
+    def switch(self, on: bool) -> None:
+        self.on = on

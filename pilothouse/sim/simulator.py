@@ -1,0 +1,107 @@
+"""Steps the water, the boat, its sensors and the referee. The autonomy sees only `devices`."""
+
+import random
+from collections.abc import Sequence
+from typing import Any
+
+from pilothouse.drivers.interfaces import Devices
+from pilothouse.sim.course import Course
+from pilothouse.sim.faults import Fault, active_faults
+from pilothouse.sim.hull import SimHull
+from pilothouse.sim.referee.referee import Referee
+from pilothouse.sim.scene import Scene
+from pilothouse.sim.sensors.mailbox import Mailbox
+from pilothouse.sim.sensors.navigation import SimNavigation
+from pilothouse.sim.sensors.objects import SimObjectSensors
+from pilothouse.sim.thrusters import SimThrusters
+from pilothouse.world.beliefs import Motion
+from pilothouse.world.clock import Clock
+from pilothouse.world.events import Timeline
+from pilothouse.world.messages import BatteryReading, Heartbeat
+from pilothouse.world.vessel import Boat
+
+
+class Simulator:
+    rate = 10.0
+
+    def __init__(
+        self,
+        course: Course,
+        boat: Boat,
+        clock: Clock,
+        timeline: Timeline,
+        seed: int = 0,
+        faults: Sequence[Fault] = (),
+    ) -> None:
+        # A stream each, so that switching a camera on does not change the weather.
+        def chance(part: str) -> random.Random:
+            return random.Random(f"{seed}/{part}/{clock.now()}")
+
+        self._boat = boat
+        self._clock = clock
+        self._timeline = timeline
+        self._faults = faults
+        self._active: frozenset[str] = frozenset()
+        self._time = clock.now()
+        self.charge = 1.0
+        self.scene = Scene(course.objects, seed)
+        self.scene.move_to(self._time)
+        self.hull = SimHull(boat, course, chance("wind"))
+        self.thrusters = SimThrusters(boat, clock)
+        self.referee = Referee(course, boat.hull, self.scene, timeline)
+        self._navigation = SimNavigation(boat.sensors, course.origin, chance("navigation"))
+        self._objects = SimObjectSensors(boat.sensors, self.scene, chance("objects"))
+        self._battery: Mailbox[BatteryReading] = Mailbox()
+        self._link: Mailbox[Heartbeat] = Mailbox()
+        self.devices = Devices(
+            gps=self._navigation.gps,
+            compass=self._navigation.compass,
+            gyro=self._navigation.gyro,
+            lidar=self._objects.lidar,
+            camera=self._objects.camera,
+            battery=self._battery,
+            link=self._link,
+            thrusters=self.thrusters,
+        )
+
+    def step(self) -> None:
+        """Brings the world up to the clock's time."""
+        time = self._clock.now()
+        dt, self._time = time - self._time, time
+        faults = self._note_faults(time)
+        if dt > 0:
+            self.thrusters.step(dt, faults)
+            self.hull.step(dt, self.thrusters.thrust, self.thrusters.angles)
+            self.scene.move_to(time)
+        motion = self.hull.motion
+        self.referee.watch(time, motion.pose)
+        self._navigation.step(time, dt, motion, faults)
+        self._objects.step(time, dt, motion.pose, faults)
+        battery = self._boat.battery
+        watts = battery.idle_watts + battery.full_thrust_watts * self.thrusters.load
+        self.charge = max(0.0, self.charge - watts * dt / 3600 / battery.watt_hours)
+        self._battery.post(BatteryReading(time, self.charge))
+        if "link" not in faults:
+            self._link.post(Heartbeat(time))
+
+    def _note_faults(self, time: float) -> frozenset[str]:
+        faults = active_faults(self._faults, time)
+        for name in sorted(faults ^ self._active):
+            self._timeline.note("simulator", f"{name} {'fails' if name in faults else 'recovers'}")
+        self._active = faults
+        return faults
+
+    def save(self) -> dict[str, Any]:
+        return {
+            "motion": self.hull.motion,
+            "angles": self.thrusters.angles,
+            "charge": self.charge,
+            "referee": self.referee.save(),
+        }
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        """The boat carries its way, but its thrusters have stopped, as after a real crash."""
+        self.hull.place(Motion(*saved["motion"]))
+        self.thrusters.angles = saved["angles"]
+        self.charge = saved["charge"]
+        self.referee.restore(saved["referee"])

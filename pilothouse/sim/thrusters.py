@@ -1,0 +1,41 @@
+"""Simulated thrusters and azimuths: limits, lags, the command watchdog and failures."""
+
+import math
+
+from pilothouse.world.clock import Clock
+from pilothouse.world.messages import ThrusterState
+from pilothouse.world.vessel import Boat
+
+
+class SimThrusters:
+    def __init__(self, boat: Boat, clock: Clock) -> None:
+        self._boat = boat
+        self._clock = clock
+        self.thrust = [0.0] * len(boat.thrusters)
+        self.angles = [math.radians(thruster.angle_deg) for thruster in boat.thrusters]
+        self._demand = self.feedback()
+
+    def command(self, demand: ThrusterState) -> None:
+        # Like a real controller, ignore a garbled command and let the watchdog act.
+        if all(map(math.isfinite, demand.thrust + demand.angles)):
+            self._demand = demand._replace(time=self._clock.now())
+
+    def feedback(self) -> ThrusterState:
+        return ThrusterState(self._clock.now(), tuple(self.thrust), tuple(self.angles))
+
+    def step(self, dt: float, faults: frozenset[str]) -> None:
+        timed_out = self._clock.now() - self._demand.time > self._boat.command_timeout
+        for index, thruster in enumerate(self._boat.thrusters):
+            dead = timed_out or f"{thruster.name}_thruster" in faults
+            wanted = 0.0 if dead else self._demand.thrust[index]
+            self.thrust[index] = thruster.thrust_after(self.thrust[index], wanted, dt)
+            if thruster.azimuth and f"{thruster.name}_azimuth" not in faults:
+                wanted = self._demand.angles[index]
+                self.angles[index] = thruster.angle_after(self.angles[index], wanted, dt)
+
+    @property
+    def load(self) -> float:
+        """Share of full power: a propeller's goes as thrust to the power of 1.5."""
+        shares = zip(self.thrust, self._boat.thrusters, strict=True)
+        total = sum(math.pow(abs(thrust) / each.max_forward, 1.5) for thrust, each in shares)
+        return total / len(self.thrust)

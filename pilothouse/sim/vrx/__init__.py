@@ -1,0 +1,1 @@
+"""Imports Virtual RobotX worlds as courses."""

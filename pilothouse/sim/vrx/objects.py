@@ -1,0 +1,95 @@
+"""Recognises VRX's models as course objects."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from pilothouse.sim.vrx.sdf import Placed, Tag
+from pilothouse.world.errors import suggest
+from pilothouse.world.messages import COLORS, UNKNOWN
+
+# A model is known by its address. Its name in the world can mislead: `green_bound_0` is white.
+_KNOWN_MODELS: tuple[tuple[str, str, float | None], ...] = (
+    (r"marker_buoy|surmark", "marker", None),
+    (r"round_buoy", "ball", None),
+    (r"polyform_a3", "ball", 0.215),
+    (r"polyform_a5", "ball", 0.345),
+    (r"polyform_a7", "ball", 0.495),
+    (r"totem", "totem", None),
+    (r"light_buoy", "light_tower", None),
+    (r"^post$", "post", None),
+)
+_SURMARK_COLORS = {"surmark46104": "white", "surmark950400": "green", "surmark950410": "red"}
+_SCENERY = re.compile(
+    r"sydney_regatta|sandisland|waves|^ocean|^sun$|^antenna|ground_station|projectile|^platform"
+    r"|^pinger|^wam-?v"
+)
+
+
+class Objects:
+    """The world's objects, as the fields of a course file."""
+
+    def __init__(self, models: Sequence[Placed], warn: Callable[[Tag, str], None]) -> None:
+        self.fields: list[dict[str, Any]] = []
+        self.tags: list[Tag] = []
+        self._ids: dict[tuple[str, ...], str] = {}
+        self.missing = [
+            placed
+            for placed in models
+            if placed.model
+            and not (placed.contents or placed.remote or _is_scenery(placed) or _recognise(placed))
+        ]
+        for placed in models:
+            if fields := _recognise(placed):
+                self._add(placed, fields)
+            elif not placed.model:
+                warn(placed.tag, "an <include> with an empty <uri> is left out")
+            elif placed in self.missing:
+                warn(placed.tag, f"model '{placed.model}' was not found, and is left out")
+            elif not _is_scenery(placed) and not (placed.contents and _is_group(placed.contents)):
+                warn(placed.tag, f"model '{placed.model}' is of no known kind, and is left out")
+
+    def _add(self, placed: Placed, fields: dict[str, Any]) -> None:
+        taken = set(self._ids.values())
+        path = (*placed.scope, placed.name)
+        choices = (placed.name, ".".join(path), f"{placed.name}.{len(taken)}")
+        element_id = next(each.lower() for each in choices if each.lower() not in taken)
+        self._ids[path if path not in self._ids else (*path, element_id)] = element_id
+        self.fields.append({"id": element_id, "north": placed.north, "east": placed.east} | fields)
+        self.tags.append(placed.tag)
+
+    def id_of(self, name: Tag, scope: str) -> str:
+        """The id of the object that a scoring plugin names, preferring one inside `scope`."""
+        wanted = name.text().removesuffix("::link").split("::")[-1]
+        matches = [path for path in self._ids if path[-1] == wanted]
+        if matches:
+            return self._ids[max(matches, key=lambda path: scope in path[:-1])]
+        if self.missing:
+            lost = next((each for each in self.missing if each.model == scope), self.missing[0])
+            raise lost.tag.error(
+                f"model '{lost.model}' was not found; give the folder that holds it with --models"
+            )
+        names = [path[-1] for path in self._ids]
+        raise name.error(f"no buoy is named '{wanted}'{suggest(wanted, names)}")
+
+
+def _recognise(placed: Placed) -> dict[str, Any] | None:
+    model = placed.model.lower()
+    for pattern, kind, radius in _KNOWN_MODELS:
+        if re.search(pattern, model) and not _inside_known_model(placed):
+            words = model.split("_")
+            color = _SURMARK_COLORS.get(model) or next((c for c in COLORS if c in words), UNKNOWN)
+            return {"kind": kind, "color": color, "radius": radius}
+    return None
+
+
+def _inside_known_model(placed: Placed) -> bool:
+    return any("light_buoy" in name for name in placed.scope)
+
+
+def _is_scenery(placed: Placed) -> bool:
+    return bool(_SCENERY.search(placed.model.lower())) or _inside_known_model(placed)
+
+
+def _is_group(model: Tag) -> bool:
+    return bool(model.all("include") or model.all("model"))

@@ -1,0 +1,1 @@
+"""Shares a demanded force among the thrusters."""

@@ -1,0 +1,158 @@
+"""The control loop: order, guidance, avoidance, velocity loops, allocation, thrusters."""
+
+from collections.abc import Sequence
+
+from pilothouse.control.allocation.allocator import HOLDING, STEERING, Allocator, Wrench
+from pilothouse.control.allocation.failures import FailureMonitor
+from pilothouse.control.avoidance import Avoidance
+from pilothouse.control.guidance.base import Bridge, Guidance
+from pilothouse.control.guidance.choose import guidance_for, why_impossible
+from pilothouse.control.limits import work_out_limits
+from pilothouse.control.pid import Setpoint, VelocityController
+from pilothouse.control.planning.service import PlanningService
+from pilothouse.control.tracking import Tracker
+from pilothouse.drivers.interfaces import Thrusters
+from pilothouse.world.beliefs import Capability, World, WorldModel
+from pilothouse.world.events import Timeline
+from pilothouse.world.geometry import Line
+from pilothouse.world.messages import ThrusterState
+from pilothouse.world.orders import Handle, Order, Progress, Stop, Throttle, VoteWeights
+from pilothouse.world.vessel import Boat
+
+_DODGES_NOTED_EVERY = 10.0
+
+
+class Autopilot:
+    """The `Helm` that executive and skills give their orders to."""
+
+    rate = 10.0
+
+    def __init__(
+        self,
+        boat: Boat,
+        thrusters: Thrusters,
+        model: WorldModel,
+        planner: PlanningService,
+        timeline: Timeline,
+    ) -> None:
+        self._boat = boat
+        self._thrusters = thrusters
+        self._model = model
+        self._timeline = timeline
+        self._allocator = Allocator(boat)
+        self._monitor = FailureMonitor(boat)
+        limits = work_out_limits(boat, self._allocator)
+        self._controller = VelocityController(boat, limits, 1 / self.rate)
+        self._avoidance = Avoidance(boat.dynamics, limits)
+        self.bridge = Bridge(Tracker(boat.dynamics, limits, self._controller.bandwidth), planner)
+        self._orders: list[Handle] = []
+        self._guidance: dict[Handle, Guidance] = {}
+        self._active: Handle | None = None
+        self._armed = False
+        self._dodged_at = -_DODGES_NOTED_EVERY
+        self.command = thrusters.feedback()
+        self._publish_capability()
+
+    def give(self, order: Order, weights: VoteWeights | None = None) -> Handle:
+        handle = Handle(order, weights)
+        if reason := why_impossible(order, self._boat):
+            handle.progress, handle.reason = Progress.FAILED, reason
+        else:
+            self._orders.append(handle)
+        return handle
+
+    def arm(self, armed: bool) -> None:
+        self._armed = armed
+
+    def keep_clear(self, lines: Sequence[Line]) -> None:
+        self.bridge.keep_clear = tuple(lines)
+
+    def step(self) -> None:
+        world, dt = self._model.now, 1 / self.rate
+        feedback = self._thrusters.feedback()
+        if self._monitor.watch(self.command, feedback, dt):
+            self._change_mode()
+        self.bridge.tracker.observe(world.motion, dt)
+        handle = self._newest_order()
+        if handle is None or isinstance(handle.order, Stop):
+            if handle:
+                handle.progress = Progress.ARRIVED
+            self._controller.reset(world.motion)
+            self._allocator.rest()
+            self.bridge.sailing = None
+            self.command = ThrusterState(world.time, (0.0,) * len(feedback.thrust), feedback.angles)
+        else:
+            self.command = self._monitor.with_probes(self._drive(handle, world, feedback, dt))
+        self._thrusters.command(self.command)
+
+    def _newest_order(self) -> Handle | None:
+        for handle in [handle for handle in self._orders if handle.released]:
+            self._orders.remove(handle)
+            self._guidance.pop(handle, None)
+        live = (handle for handle in reversed(self._orders) if not handle.suspended)
+        newest = next(live, None) if self._armed else None
+        if newest is not self._active and newest in self._guidance:
+            self._guidance[newest].interrupted()
+        self._active = newest
+        return newest
+
+    def _drive(
+        self, handle: Handle, world: World, feedback: ThrusterState, dt: float
+    ) -> ThrusterState:
+        limits, motion = self.bridge.limits, world.motion
+        if isinstance(throttle := handle.order, Throttle):
+            self._controller.reset(motion)
+            self.bridge.sailing, handle.progress = None, Progress.ARRIVED
+            shares = (throttle.surge, throttle.sway, throttle.yaw)
+            demand = Wrench(
+                *(share * most for share, most in zip(shares, limits.most, strict=True))
+            )
+            swaying = bool(throttle.sway)
+        else:
+            setpoint = self._steer(handle, world, dt)
+            demand = self._controller.demand(setpoint, motion, world.push, limits, dt)
+            swaying = setpoint.sway is not None
+        priorities = HOLDING if swaying else STEERING
+        allocation = self._allocator.allocate(demand, priorities, feedback.angles, motion, dt)
+        self._controller.unwind(demand, allocation.reachable, dt)
+        return ThrusterState(world.time, allocation.thrust, allocation.angles)
+
+    def _steer(self, handle: Handle, world: World, dt: float) -> Setpoint:
+        if handle not in self._guidance:
+            self._guidance[handle] = guidance_for(
+                handle, self.bridge, self._boat, world.motion.point
+            )
+        self.bridge.sailing = None
+        intent = self._guidance[handle].step(world, dt)
+        weights = handle.weights or VoteWeights()
+        dodge = self._avoidance.overrule(
+            world, intent.limits, intent.future, weights, intent.channel
+        )
+        if dodge is None:
+            return intent.setpoint
+        if world.time - self._dodged_at > _DODGES_NOTED_EVERY:
+            self._timeline.note("control", f"avoiding a hazard near {world.motion.point}")
+        self._dodged_at = world.time
+        course, speed = dodge
+        # The votes were cast on a forecast that steers by the bow, so the boat does the same.
+        sway = 0.0 if speed == 0 and intent.limits.can_sway else None
+        return self.bridge.tracker.slowed_to_turn(Setpoint(speed, sway, course), world.motion)
+
+    def _change_mode(self) -> None:
+        self._allocator.set_failures(self._monitor.dead, self._monitor.stuck)
+        self.bridge.tracker.limits = work_out_limits(self._boat, self._allocator)
+        for guidance in self._guidance.values():
+            guidance.interrupted()
+        self._publish_capability()
+        names = [thruster.name for thruster in self._boat.thrusters]
+        failed = [f"the {names[index]} thruster gives no thrust" for index in self._monitor.dead]
+        failed += [f"the {names[index]} azimuth is stuck" for index in self._monitor.stuck]
+        cause = " and ".join(failed) or "every thruster answers again"
+        self._timeline.note("control", f"{self._monitor.mode} mode: {cause}", warning=bool(failed))
+
+    def _publish_capability(self) -> None:
+        limits = self.bridge.limits
+        vehicle = Capability(
+            limits.length, limits.beam, limits.cruise_speed, limits.braking, self._monitor.mode
+        )
+        self._model.update(vehicle=vehicle)

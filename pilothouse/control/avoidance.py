@@ -1,0 +1,87 @@
+"""The reactive layer: each control step, checks what the boat intends and may overrule it."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from pilothouse.control import votes
+from pilothouse.control.clearance import gather_near, hull_discs
+from pilothouse.control.limits import Limits
+from pilothouse.control.obstacles import as_capsule, boundaries
+from pilothouse.world.area import Area
+from pilothouse.world.beliefs import World
+from pilothouse.world.compiled import Floats
+from pilothouse.world.geometry import Line
+from pilothouse.world.orders import VoteWeights
+from pilothouse.world.vessel import Dynamics
+
+# A mover's hull is taken to cover everywhere that it has been in this long.
+_RECENT_SECONDS = 1.0
+_BOUNDARY_SECONDS = 1.0
+
+
+class Avoidance:
+    def __init__(self, dynamics: Dynamics, limits: Limits) -> None:
+        self._discs = hull_discs(limits.length, limits.beam)
+        self._slide_seconds = dynamics.inertia[1] * 0.3 / dynamics.drag(1, 0.3)
+        self._choice = (math.nan, math.nan)
+        self._walls: list[tuple[float, ...]] = []
+        self._walls_for: tuple[Area | None, float] = (None, 0.0)
+
+    def overrule(
+        self,
+        world: World,
+        limits: Limits,
+        intent: Floats,
+        weights: VoteWeights,
+        channel: Sequence[Line] = (),
+    ) -> tuple[float, float] | None:
+        """A course and speed to steer instead of the intended poses, if the vote goes that way."""
+        agility = self._agility(limits)
+        rows = self._hazards(world, limits, agility)
+        shares = np.array(weights, dtype=np.float64)
+        last, self._choice = self._choice, (math.nan, math.nan)
+        if not rows or not votes.risk(intent, np.array(rows), self._discs, shares, agility):
+            return None
+        # The channel has a say in how to dodge, but is no reason to.
+        rows += [(*as_capsule(line), 0.0, 0.0, votes.CHANNEL) for line in channel]
+        motion = np.array(world.motion, dtype=np.float64)
+        self._choice = votes.elect(
+            motion, intent, np.array(last), np.array(rows), self._discs, shares, agility
+        )
+        return None if math.isnan(self._choice[0]) else self._choice
+
+    def _agility(self, limits: Limits) -> votes.Agility:
+        return votes.Agility(
+            limits.cruise_speed,
+            limits.reverse_speed,
+            limits.yaw_rate,
+            limits.acceleration,
+            1.5 * limits.braking,
+            self._slide_seconds,
+            fixed_margin=0.8 * limits.least_margin,
+            moving_margin=0.7 * limits.margin,
+            fixed_horizon=1.5 + limits.cruise_speed / limits.braking,
+        )
+
+    def _hazards(
+        self, world: World, limits: Limits, agility: votes.Agility
+    ) -> list[tuple[float, ...]]:
+        north, east = world.motion.point
+        speed = max(limits.cruise_speed, world.motion.speed)
+        reach = 1.2 * speed * agility.fixed_horizon + limits.length
+        if self._walls_for[0] is not world.area or world.time >= self._walls_for[1]:
+            self._walls_for = (world.area, world.time + _BOUNDARY_SECONDS)
+            walls = np.array([capsule for capsule, _ in boundaries(world)], dtype=float).reshape(
+                -1, 5
+            )
+            near = gather_near(walls, north, east, reach + speed * _BOUNDARY_SECONDS, walls.copy())
+            self._walls = [(*capsule, 0.0, 0.0, votes.FENCE) for capsule in near.tolist()]
+        rows = list(self._walls)
+        for found in (*world.objects.values(), *world.glimpses):
+            x, y, dx, dy = found.north, found.east, found.velocity_north, found.velocity_east
+            if dx or dy or math.hypot(x - north, y - east) - found.radius < reach:
+                wake = (x - dx * _RECENT_SECONDS, y - dy * _RECENT_SECONDS)
+                rows.append((x, y, *wake, found.radius, dx, dy, votes.AVOID))
+        return rows

@@ -1,0 +1,1 @@
+"""What each order asks of the boat from moment to moment."""

@@ -1,0 +1,67 @@
+"""Picks the guidance that carries out an order."""
+
+import math
+from dataclasses import astuple
+from typing import Any
+
+from pilothouse.control.guidance.base import Bridge, Guidance
+from pilothouse.control.guidance.manoeuvres import Circling, Docking
+from pilothouse.control.guidance.passage import Passage
+from pilothouse.control.guidance.simple import Halting, Steering
+from pilothouse.world import orders
+from pilothouse.world.errors import suggest
+from pilothouse.world.geometry import Point
+from pilothouse.world.orders import Handle, Order, Waypoint
+from pilothouse.world.schema import MAX_METRES
+from pilothouse.world.vessel import Boat
+
+
+def why_impossible(order: Order, boat: Boat) -> str | None:
+    if not isinstance(order, Order):
+        return f"{order!r} is not an order"
+    if not _is_sane(astuple(order)):
+        return f"the order holds a number that is not finite, or is beyond {MAX_METRES:.0f}"
+    if isinstance(order, Waypoint | orders.Crab | orders.Circle) and (order.speed or 1) < 0:
+        return "the order's speed must be above zero"
+    if isinstance(order, orders.Circle) and order.radius <= 0:
+        return "a circle's radius must be above zero"
+    if isinstance(order, Waypoint) and any(not line.width for line in order.through):
+        return "a line to cross has no width"
+    cameras = [camera.name for camera in boat.sensors.cameras]
+    if isinstance(order, orders.KeepInView) and (
+        not cameras or order.camera not in (None, *cameras)
+    ):
+        return f"the boat has no camera '{order.camera}'{suggest(order.camera or '', cameras)}"
+    return None
+
+
+def guidance_for(handle: Handle, bridge: Bridge, boat: Boat, here: Point) -> Guidance:
+    match order := handle.order:
+        case Waypoint():
+            return Passage(handle, bridge, order)
+        case orders.Crab(to, heading, speed):
+            return Passage(handle, bridge, Waypoint(to, heading, speed), crab=True)
+        case orders.StationKeep(at) if at is not None:
+            return Passage(handle, bridge, Waypoint(at.point, at.heading))
+        case orders.PointHold(place):
+            return Passage(handle, bridge, Waypoint(place))
+        case orders.StandOff(target, distance, bearing):
+            place = target.moved(target.bearing_to(here) if bearing is None else bearing, distance)
+            return Passage(handle, bridge, Waypoint(place, place.bearing_to(target)))
+        case orders.KeepInView(target, place, name):
+            camera = next(each for each in boat.sensors.cameras if name in (None, each.name))
+            heading = place.bearing_to(target) - math.radians(camera.bearing_deg)
+            return Passage(handle, bridge, Waypoint(place, heading))
+        case orders.Circle():
+            return Circling(handle, bridge, order)
+        case orders.Dock():
+            return Docking(handle, bridge, order)
+        case orders.HeadingHold() | orders.Direct():
+            return Steering(handle, bridge, order)
+    return Halting(handle, bridge)
+
+
+def _is_sane(value: Any) -> bool:
+    if isinstance(value, tuple):
+        return all(map(_is_sane, value))
+    return not isinstance(value, float | int) or abs(value) <= MAX_METRES

@@ -1,0 +1,81 @@
+"""Runs a leader along a trajectory, and watches whether the trajectory is still good."""
+
+import math
+
+import numpy as np
+
+from pilothouse.control import votes
+from pilothouse.control.clearance import hull_discs, hull_gaps
+from pilothouse.control.guidance.base import Intent
+from pilothouse.control.limits import Limits
+from pilothouse.control.obstacles import fixed_obstacles
+from pilothouse.control.planning.trajectory import Trajectory
+from pilothouse.control.tracking import Tracker
+from pilothouse.world.beliefs import World
+from pilothouse.world.geometry import Line, Point, Pose, wrap
+
+_PREVIEW_SECONDS = 0.8
+_CHECK_SECONDS = 0.5
+
+
+class Follower:
+    def __init__(
+        self, trajectory: Trajectory, tracker: Tracker, time: float = 0.0, held: float | None = None
+    ) -> None:
+        self.trajectory = trajectory
+        self.time = time
+        self._tracker = tracker
+        self._held = held
+        self._next_check = 0.0
+        self._waited = 0.0
+
+    @property
+    def finished(self) -> bool:
+        return self.time >= self.trajectory.duration
+
+    def step(self, world: World, dt: float, limits: Limits) -> Intent:
+        motion, trajectory = world.motion, self.trajectory
+        leader = trajectory.at(self.time)
+        ahead, _ = Pose(*leader[:3]).to_body(motion.point)
+        # The leader is on an elastic: it waits for a boat that falls behind, in place or in turn.
+        if leader.speed or leader.acceleration:
+            lag = (
+                -ahead
+                * math.copysign(1.0, leader.speed or leader.acceleration)
+                / (0.3 * limits.length)
+            )
+        else:
+            lag = (
+                0.0 if self._held is not None else abs(wrap(leader.heading - motion.heading)) / 0.6
+            )
+        pace = min(1.5, max(0.0, 1.0 - lag))
+        self._waited = self._waited + dt if pace < 0.1 else 0.0
+        soon = trajectory.at(self.time + _PREVIEW_SECONDS)
+        setpoint = self._tracker.follow(leader, soon, motion, self._held)
+        held = math.nan if self._held is None else self._held
+        now = np.array(motion, dtype=np.float64)
+        future = votes.forecast(now, trajectory.times, trajectory.poses, self.time, held)
+        self.time += pace * dt
+        return Intent(setpoint, future, limits)
+
+    def trouble(self, world: World, limits: Limits, avoid: tuple[Line, ...] = ()) -> str | None:
+        """Why this trajectory should be given up, if it should."""
+        if world.time < self._next_check:
+            return None
+        self._next_check = world.time + _CHECK_SECONDS
+        trajectory, here = self.trajectory, world.motion.point
+        if (
+            self._waited > 6
+            or here.distance_to(Point(*trajectory.at(self.time)[:2])) > limits.margin
+        ):
+            return "the boat has fallen off its path"
+        first = trajectory.index_at(self.time) + 1
+        poses, planned = trajectory.poses[first:].copy(), trajectory.gaps[first:]
+        if self._held is not None:
+            poses[:, 2] = self._held
+        obstacles = fixed_obstacles(world, avoid)
+        gaps = hull_gaps(obstacles.capsules, hull_discs(limits.length, limits.beam), poses)
+        spoilt = gaps < np.minimum(0.6 * limits.margin, planned - 0.3 * np.abs(planned) - 0.05)
+        if spoilt.any():
+            return f"{obstacles.nearest_name(Point(*poses[spoilt.argmax(), :2]))} is in the way"
+        return None

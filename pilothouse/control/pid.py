@@ -1,0 +1,133 @@
+"""The velocity and heading loops. Their gains come from the boat's model, by LQR."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import solve_continuous_are
+
+from pilothouse.control.allocation.allocator import Wrench
+from pilothouse.control.limits import Limits
+from pilothouse.world.beliefs import Motion, Push
+from pilothouse.world.compiled import Floats
+from pilothouse.world.geometry import Point, Pose, wrap
+from pilothouse.world.vessel import Boat, Dynamics
+
+SURGE, SWAY, YAW = range(3)
+_SCHEDULE_POINTS = 6
+_UNWIND_SECONDS = 0.5
+
+
+class Setpoint(NamedTuple):
+    """Body velocities. No `sway` lets the boat slide; no `heading` follows `yaw_rate` alone."""
+
+    surge: float
+    sway: float | None
+    heading: float | None
+    yaw_rate: float = 0.0
+    acceleration: float = 0.0
+
+
+def lqr_gains(inertia: float, damping: float, costs: list[float]) -> Floats:
+    """Gains for a chain of integrators that ends in a damped velocity, per unit of inertia."""
+    system = np.eye(len(costs), k=1)
+    system[-1, -1] = -damping / inertia
+    drive = np.eye(len(costs))[:, -1:]
+    gains: Floats = inertia * solve_continuous_are(system, drive, np.diag(costs), np.eye(1))[-1]
+    return gains
+
+
+class Loop:
+    """One axis: gains scheduled on speed, a rate-limited target, and anti-windup."""
+
+    def __init__(self, dynamics: Dynamics, axis: int, bandwidth: float, top_speed: float) -> None:
+        self._dynamics = dynamics
+        self._axis = axis
+        self._inertia = dynamics.inertia[axis]
+        self._top_speed = top_speed
+        squared = bandwidth**2
+        # Costs of the integral, of heading error where there is one, and of velocity error.
+        costs = (
+            [squared**3 / 400, squared**2 / 2, squared]
+            if axis == YAW
+            else [squared**2 / 100, squared]
+        )
+        linear, quadratic = dynamics.linear_drag.values[axis], dynamics.quadratic_drag.values[axis]
+        self._schedule = [
+            (*lqr_gains(self._inertia, damping, costs).tolist(), damping)
+            for damping in linear + 2 * quadratic * np.linspace(0, top_speed, _SCHEDULE_POINTS)
+        ]
+        self.reset(0.0)
+
+    def reset(self, velocity: float) -> None:
+        self.target = velocity
+        self.integral = 0.0
+
+    def gains(self, velocity: float) -> tuple[float, ...]:
+        share = min(1.0, abs(velocity) / self._top_speed)
+        return self._schedule[round(share * (_SCHEDULE_POINTS - 1))]
+
+    def effort(self, wanted: float, velocity: float, error: float, most: float, dt: float) -> float:
+        """`error` is what to integrate; `most` is the effort that limits the target's rate."""
+        gains = self.gains(velocity)
+        step = most / self._inertia * dt
+        self.target += min(step, max(-step, wanted - self.target))
+        self.integral += gains[0] * error * dt
+        feedback = gains[-2] * (self.target - velocity)
+        return self._dynamics.drag(self._axis, self.target) + feedback + self.integral
+
+    def unwind(self, shortfall: float, dt: float) -> None:
+        """Gives back what the thrusters could not deliver, but never winds up the other way."""
+        if shortfall * self.integral > 0:
+            spare = min(abs(self.integral), abs(shortfall) * dt / _UNWIND_SECONDS)
+            self.integral -= math.copysign(spare, self.integral)
+
+
+class VelocityController:
+    def __init__(self, boat: Boat, limits: Limits, period: float) -> None:
+        self._dynamics = boat.dynamics
+        lag = max(thruster.lag for thruster in boat.thrusters) + period
+        swing = 0.15 if any(thruster.azimuth for thruster in boat.thrusters) else 0.0
+        self.bandwidth = 0.6 / (lag + swing)
+        self._loops = (
+            Loop(boat.dynamics, SURGE, self.bandwidth, limits.cruise_speed),
+            Loop(boat.dynamics, SWAY, self.bandwidth, limits.cruise_speed / 2),
+            Loop(boat.dynamics, YAW, 1.4 * self.bandwidth, limits.yaw_rate),
+        )
+
+    def reset(self, motion: Motion) -> None:
+        for loop, velocity in zip(self._loops, motion[3:6], strict=True):
+            loop.reset(velocity)
+
+    def demand(
+        self, wanted: Setpoint, motion: Motion, push: Push, limits: Limits, dt: float
+    ) -> Wrench:
+        surge, sway, yaw = self._loops
+        mass_x, mass_y, _ = self._dynamics.inertia
+        u, v, r = motion.surge, motion.sway, motion.yaw_rate
+        push_x, push_y = Pose(0.0, 0.0, motion.heading).to_body(Point(push.north, push.east))
+        force_x = surge.effort(wanted.surge, u, _small(wanted.surge - u), 3 * limits.most.surge, dt)
+        force_x += mass_x * wanted.acceleration - mass_y * v * r - push_x
+        force_y = 0.0
+        if wanted.sway is None:
+            sway.reset(v)
+        else:
+            force_y = sway.effort(wanted.sway, v, _small(wanted.sway - v), 3 * limits.most.sway, dt)
+            force_y += mass_x * u * r - push_y
+        rate, error = wanted.yaw_rate, 0.0
+        if wanted.heading is not None:
+            error = wrap(wanted.heading - motion.heading)
+            _, proportional, derivative, damping = yaw.gains(r)
+            rate += error * proportional / (derivative + damping)
+        rate = min(1.3 * limits.yaw_rate, max(-1.3 * limits.yaw_rate, rate))
+        moment = yaw.effort(rate, r, _small(error), 3 * limits.most.yaw, dt)
+        return Wrench(force_x, force_y, moment + (mass_y - mass_x) * u * v - push.yaw)
+
+    def unwind(self, demand: Wrench, reachable: Wrench, dt: float) -> None:
+        for loop, asked, got in zip(self._loops, demand, reachable, strict=True):
+            loop.unwind(asked - got, dt)
+
+
+def _small(error: float) -> float:
+    """Only a small error is a steady one; integrating a manoeuvre would overshoot."""
+    return error if abs(error) < 0.15 else 0.0

@@ -1,0 +1,1 @@
+"""Finds a safe, smooth, timed path."""

@@ -1,0 +1,202 @@
+"""Plans one passage: chooses the water to search, searches it, and times the result."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from pilothouse.control.clearance import hull_discs, hull_gap, hull_gaps
+from pilothouse.control.limits import Limits
+from pilothouse.control.obstacles import Obstacles, fixed_obstacles, why_forbidden
+from pilothouse.control.planning import field
+from pilothouse.control.planning.search import AHEAD, ASTERN, PIVOT, Rules, search
+from pilothouse.control.planning.smoothing import smooth_legs
+from pilothouse.control.planning.trajectory import Trajectory, speed_on_arc
+from pilothouse.control.planning.window import Window
+from pilothouse.world.beliefs import World
+from pilothouse.world.compiled import Floats
+from pilothouse.world.geometry import Line, Point, Pose
+
+# How far round the direct line to look, in hull lengths; the wider ones only if need be.
+_DETOURS = (4.0, 16.0, 64.0)
+_PIVOT_STEP = math.radians(30)
+
+
+class NoPathError(Exception):
+    """Its message says why."""
+
+
+@dataclass(frozen=True)
+class Request:
+    world: World
+    limits: Limits
+    goal: Point
+    speed: float
+    tolerance: float
+    stop: bool = True
+    final_heading: float | None = None
+    held_heading: float | None = None
+    through: tuple[Line, ...] = ()
+    avoid: tuple[Line, ...] = ()
+
+
+def plan(request: Request) -> Trajectory:
+    here, length = request.world.motion.point, request.limits.length
+    # A line that the hull is already on cannot be kept clear of.
+    avoid = [
+        line for line in request.avoid if here.distance_to(line.nearest_to(here)) > 0.7 * length
+    ]
+    attempts = [(avoid, detour) for detour in _DETOURS[:2] if avoid]
+    attempts += [([], detour) for detour in _DETOURS]
+    failure = NoPathError()
+    for lines, detour in attempts:
+        try:
+            return plan_in_window(request, fixed_obstacles(request.world, lines), detour * length)
+        except NoPathError as error:
+            failure = error
+    raise failure
+
+
+def plan_in_window(request: Request, obstacles: Obstacles, padding: float) -> Trajectory:
+    limits, motion = request.limits, request.world.motion
+    discs = hull_discs(limits.length, limits.beam)
+    goal = _free_goal(request, obstacles, discs)
+    ends = [end for line in request.through for end in line]
+    window = Window(motion.point, goal, ends, padding, limits.beam / 3)
+    capsules = window.local_capsules(obstacles.capsules, limits.length + limits.margin)
+    start = window.local_pose(_start_pose(request))
+    end = window.local_pose(goal.facing(_or_nan(request.final_heading)))
+    lines = np.array(
+        [(*window.local_pose(line.centre), line.width / 2) for line in request.through]
+    ).reshape(-1, 4)
+    rules = _rules(request, window, hull_gap(obstacles.capsules, discs, *motion.pose))
+    costs = _cost_grids(window, capsules, lines, start, end, discs, rules)
+    nearby = [
+        (start.north + x * window.cell, start.east + y * window.cell)
+        for x in (-2, 0, 2)
+        for y in (-2, 0, 2)
+    ]
+    if min(field.cost_at(costs[0], window.cell, *place) for place in nearby) >= field.CLOSED:
+        needed = limits.beam + 2 * limits.least_margin
+        raise NoPathError(f"every way to {goal} is closed, or narrower than {needed:.1f} m")
+    moves = _moves(request, rules.step)
+    # If it cannot be done at this speed, the boat must stop first.
+    for speed in dict.fromkeys((max(0.0, motion.surge), 0.0)):
+        under_way = np.array([*start, min(speed, limits.cruise_speed)])
+        path = search(under_way, np.array(end), moves, lines, costs, capsules, discs, rules)
+        if len(path):
+            return _finish(request, window.to_world(path), goal, obstacles, discs, speed)
+    raise NoPathError(f"there is no room to turn on the way to {goal}")
+
+
+def _or_nan(heading: float | None) -> float:
+    return math.nan if heading is None else heading
+
+
+def _start_pose(request: Request) -> Pose:
+    motion = request.world.motion
+    if request.held_heading is not None:
+        return motion.point.facing(motion.point.bearing_to(request.goal))
+    # A boat that is crabbing carries on along its track, not along its keel.
+    drift = (
+        math.atan2(motion.sway, motion.surge)
+        if motion.surge > request.limits.cruise_speed / 3
+        else 0
+    )
+    return motion.point.facing(motion.heading + drift)
+
+
+def _free_goal(request: Request, obstacles: Obstacles, discs: Floats) -> Point:
+    """The goal, or the place within tolerance of it that has the most nearly enough room."""
+    limits = request.limits
+    heading = request.final_heading if request.held_heading is None else request.held_heading
+    headings = [0.0, math.pi / 2] if heading is None else [heading]
+    best, least_price = None, math.inf
+    for share in (0.0, 0.25, 0.5, 0.75, 1.0):
+        for spoke in range(12 if share else 1):
+            place = request.goal.moved(math.tau * spoke / 12, share * request.tolerance)
+            gap = min(hull_gap(obstacles.capsules, discs, *place, each) for each in headings)
+            price = share + 3 * max(0.0, 1 - gap / (limits.margin / 2))
+            usable = gap >= 1.05 * limits.least_margin and price < least_price
+            if usable and not why_forbidden(request.world, place):
+                best, least_price = place, price
+        if least_price <= share + 0.25:
+            break
+    if best is None:
+        cause = why_forbidden(request.world, request.goal)
+        cause = cause or f"too close to {obstacles.nearest_name(request.goal)}"
+        raise NoPathError(f"{request.goal} is {cause}")
+    return best
+
+
+def _rules(request: Request, window: Window, start_gap: float) -> Rules:
+    limits = request.limits
+    return Rules(
+        step=max(0.4 * limits.length, 1.5 * window.cell),
+        cell=window.cell,
+        margin=limits.margin,
+        least_margin=limits.least_margin,
+        start_margin=min(limits.least_margin, start_gap - 0.3 * abs(start_gap) - 0.02),
+        start_reach=1.5 * limits.length,
+        braking=limits.braking,
+        stop_cost=limits.cruise_speed**2 / limits.braking / 2,
+        held_heading=_or_nan(request.held_heading) - window.frame.heading,
+    )
+
+
+def _cost_grids(
+    window: Window,
+    capsules: Floats,
+    lines: Floats,
+    start: Pose,
+    end: Pose,
+    discs: Floats,
+    rules: Rules,
+) -> Floats:
+    cell = window.cell
+    gaps = field.gap_grid(capsules, window.rows, window.columns, cell, discs[0] + rules.margin)
+    escape = np.array([start.north, start.east, rules.start_reach])
+    prices = field.price_grid(gaps, cell, discs[0], (rules.margin, rules.least_margin), escape)
+    costs = np.full(gaps.shape, field.CLOSED)
+    row, column = int(end.north / cell), int(end.east / cell)
+    for i, j in ((row, column), (row + 1, column), (row, column + 1), (row + 1, column + 1)):
+        costs[i, j] = math.dist((i * cell, j * cell), end.point)
+    field.spread(costs, prices, cell)
+    grids = [costs]
+    for line in lines[::-1]:
+        grids.insert(0, field.cost_before_line(grids[0], prices, cell, line))
+    return np.array(grids)
+
+
+def _moves(request: Request, step: float) -> Floats:
+    """Each costs the distance that the boat could cruise in its time, and a little to turn."""
+    limits = request.limits
+    cruise, tightest = limits.cruise_speed, min(0.8, step / limits.turning_radius)
+    turns = tightest * np.array([0, 0.25, -0.25, 0.55, -0.55, 1, -1])
+    speeds = np.minimum(cruise, speed_on_arc(limits, turns / step))
+    moves = [
+        (AHEAD, turn, speed, step * (1 + 0.6 * (cruise / speed - 1) + 0.3 * abs(turn)))
+        for turn, speed in zip(turns, speeds, strict=True)
+    ]
+    pivot_cost = cruise * _PIVOT_STEP / limits.yaw_rate
+    moves += [(PIVOT, turn, 0.0, pivot_cost) for turn in (_PIVOT_STEP, -_PIVOT_STEP)]
+    if request.held_heading is None:
+        astern_cost = 1.5 * step * cruise / limits.reverse_speed
+        moves += [(ASTERN, turn * tightest, 0.0, astern_cost) for turn in (0, 0.25, -0.25, 1, -1)]
+    return np.array(moves, dtype=np.float64)
+
+
+def _finish(
+    request: Request, path: Floats, goal: Point, obstacles: Obstacles, discs: Floats, speed: float
+) -> Trajectory:
+    def gaps_at(poses: Floats) -> Floats:
+        if request.held_heading is not None:
+            poses = np.column_stack([poses[:, :2], np.full(len(poses), request.held_heading)])
+        return hull_gaps(obstacles.capsules, discs, poses)
+
+    if len(path) == 1 or path[-1, 3] == PIVOT:
+        ahead = Pose(*path[-1, :3]).to_body(goal)[0]
+        path = np.vstack([path, [*path[-1, :3], AHEAD if ahead >= 0 else ASTERN]])
+    path[-1, :2] = goal
+    legs = smooth_legs(path, gaps_at, request.limits)
+    return Trajectory(legs, request.limits, request.speed, speed, request.stop)

@@ -1,0 +1,71 @@
+"""Irons the search's chain of arcs into smooth legs, without giving up clearance."""
+
+from collections.abc import Callable
+from itertools import groupby
+
+import numpy as np
+from scipy.linalg import solveh_banded
+
+from pilothouse.control.limits import Limits
+from pilothouse.control.planning.search import GEAR, PIVOT
+from pilothouse.control.planning.trajectory import Leg
+from pilothouse.world.compiled import Floats
+
+_STIFFNESSES = (300.0, 30.0, 3.0, 0.3)
+_PINNED = 1e7
+
+
+def smooth_legs(path: Floats, gaps_at: Callable[[Floats], Floats], limits: Limits) -> list[Leg]:
+    """Splits rows of north, east, heading and gear wherever the gear changes."""
+    legs, first = [], 0
+    for gear, rows in groupby(path[1:, GEAR].tolist()):
+        last = first + len(list(rows))
+        poses = path[first : last + 1, :3].copy()
+        if gear == PIVOT:
+            legs.append(Leg(PIVOT, poses, gaps_at(poses)))
+        else:
+            legs.append(_smooth(_halve_steps(poses), int(gear), gaps_at, limits))
+        first = last
+    return legs
+
+
+def _halve_steps(poses: Floats) -> Floats:
+    finer = np.empty((2 * len(poses) - 1, 3))
+    finer[::2], finer[1::2] = poses, (poses[1:] + poses[:-1]) / 2
+    return finer
+
+
+def _smooth(poses: Floats, gear: int, gaps_at: Callable[[Floats], Floats], limits: Limits) -> Leg:
+    gaps = gaps_at(poses)
+    if len(poses) >= 7:
+        sharpest = max(1.1 / limits.turning_radius, _curvature(poses))
+        tether = 1 + 30 * np.maximum(0.0, 1 - gaps / limits.margin) ** 2
+        tether[[0, 1, -1]] = _PINNED
+        for stiffness in _STIFFNESSES:
+            trial = _bend(poses, tether, stiffness, gear)
+            trial_gaps = gaps_at(trial)
+            floor = np.minimum(
+                gaps - 0.02, np.maximum(limits.least_margin, 0.7 * np.minimum(gaps, limits.margin))
+            )
+            if (trial_gaps >= floor).all() and _curvature(trial) <= sharpest:
+                return Leg(gear, trial, trial_gaps)
+    return Leg(gear, poses, gaps)
+
+
+def _bend(poses: Floats, tether: Floats, stiffness: float, gear: int) -> Floats:
+    """The shape of a stiff batten tied to each point by a spring."""
+    bands = np.empty((3, len(poses)))
+    bands[0], bands[1], bands[2] = 6, -4, 1
+    bands[0, [0, -1]], bands[0, [1, -2]], bands[1, [0, -2]] = 1, 5, -2
+    bands *= stiffness
+    bands[0] += tether
+    offsets = poses[:, :2] - poses[0, :2]
+    points = solveh_banded(bands, tether[:, None] * offsets, lower=True) + poses[0, :2]
+    north, east = gear * np.gradient(points, axis=0).T
+    turned = (np.arctan2(east, north) - poses[:, 2] + np.pi) % (2 * np.pi) - np.pi
+    return np.column_stack([points, poses[:, 2] + turned])
+
+
+def _curvature(poses: Floats) -> float:
+    steps = np.diff(poses, axis=0)
+    return float(np.max(np.abs(steps[:, 2]) / np.maximum(np.hypot(steps[:, 0], steps[:, 1]), 1e-6)))

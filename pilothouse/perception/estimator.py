@@ -1,0 +1,127 @@
+"""Estimates the boat's motion from GPS, compass, gyro, thruster feedback and landmarks."""
+
+import math
+from collections import Counter
+
+import numpy as np
+
+from pilothouse.perception import unscented as ukf
+from pilothouse.world.beliefs import Motion, Push
+from pilothouse.world.geodesy import Origin
+from pilothouse.world.geometry import Point, wrap
+from pilothouse.world.hydrodynamics import hull_table, thruster_table
+from pilothouse.world.messages import CompassReading, GpsFix, GyroReading, ThrusterState
+from pilothouse.world.vessel import Boat
+
+# Squared standard deviations beyond which a reading is an outlier.
+_GATE = 25.0
+# A sensor that disagrees this many times running is right, and the filter is wrong.
+_OUTLIERS_BEFORE_RESET = 10
+_LONGEST_PREDICTION = 1.0
+_UNKNOWN_POSITION = 1000.0
+
+
+class Estimator:
+    def __init__(self, boat: Boat, origin: Origin) -> None:
+        self._sensors = boat.sensors
+        self._origin = origin
+        self._hull = hull_table(boat.dynamics)
+        self._thrusters = thruster_table(boat)
+        mass, _, inertia = boat.dynamics.inertia
+        turning = 1 / boat.hull.length  # Short boats are thrown about more.
+        bias = max(boat.sensors.gyro.bias, 1e-4)
+        start = (0, 0, 0.1, 1, 1, 0.2, bias, 0.2 * mass, 0.2 * mass, 0.2 * inertia * turning)
+        drift = (0.01, 0.01, 0.002, 0.03, 0.03, 0.06 * turning, bias / 50)
+        pushes = (0.04 * mass, 0.04 * mass, 0.15 * inertia * turning)
+        self._mean = np.zeros(ukf.SIZE)
+        self._covariance = np.diag(np.square(start, dtype=np.float64))
+        self._noise = np.square([*drift, *pushes])
+        self._outliers: Counter[str] = Counter()
+        self._has_heading = self._has_position = False
+
+    @property
+    def motion(self) -> Motion:
+        north, east, heading, surge, sway, yaw_rate = self._mean[:6].tolist()
+        variance = self._covariance[0, 0] + self._covariance[1, 1]
+        uncertainty = math.sqrt(variance) if self._has_position else _UNKNOWN_POSITION
+        return Motion(north, east, wrap(heading), surge, sway, yaw_rate, uncertainty)
+
+    @property
+    def push(self) -> Push:
+        return Push(*self._mean[ukf.PUSH_NORTH :].tolist())
+
+    def predict(self, dt: float, drive: ThrusterState) -> None:
+        if dt > 0:
+            inputs = np.array([drive.thrust, drive.angles], dtype=np.float64)
+            dt = min(dt, _LONGEST_PREDICTION)
+            ukf.predict(
+                self._mean, self._covariance, self._noise, self._hull, self._thrusters, inputs, dt
+            )
+
+    def take_compass(self, reading: CompassReading) -> bool:
+        if not math.isfinite(reading.heading):
+            return False
+        variance = math.radians(self._sensors.compass.noise_deg) ** 2
+        surprise = wrap(reading.heading - self._mean[ukf.HEADING])
+        if self._has_heading:
+            accepted = self._correct(ukf.HEADING, -1, surprise, variance)
+            if not self._has_lost("compass", accepted):
+                return accepted
+        self._reset(ukf.HEADING, reading.heading, variance)
+        self._has_heading = True
+        return True
+
+    def take_gyro(self, reading: GyroReading) -> None:
+        surprise = reading.yaw_rate - self._mean[ukf.YAW_RATE] - self._mean[ukf.GYRO_BIAS]
+        if not self._correct(ukf.YAW_RATE, ukf.GYRO_BIAS, surprise, self._sensors.gyro.noise**2):
+            # A wave or a knock can really do this, so be ready to believe the next reading.
+            self._covariance[ukf.YAW_RATE, ukf.YAW_RATE] += 0.1**2
+
+    def take_fix(self, fix: GpsFix) -> bool:
+        if not self._has_heading or not math.isfinite(fix.lat + fix.lon):
+            return False
+        gps = self._sensors.gps
+        antenna = (gps.forward, gps.right, gps.delay)
+        place = self._origin.to_local(fix.lat, fix.lon)
+        variance = gps.noise**2 + gps.drift**2
+        accepted = self._has_position and self._pair(ukf.ANTENNA_POSITION, antenna, place, variance)
+        if not self._has_position or self._has_lost("gps", accepted):
+            centre = place.facing(self.motion.heading).to_world(-gps.forward, -gps.right)
+            self._reset(ukf.NORTH, centre.north, 4 * variance)
+            self._reset(ukf.EAST, centre.east, 4 * variance)
+            accepted = self._has_position = True
+        velocity = (fix.velocity_north, fix.velocity_east)
+        # The boat's acceleration during the delay is not modelled, so allow for it.
+        variance = gps.velocity_noise**2 + (0.2 * gps.delay) ** 2
+        if not self._pair(ukf.ANTENNA_VELOCITY, antenna, velocity, variance):
+            self._covariance[ukf.SURGE, ukf.SURGE] += 0.05**2
+            self._covariance[ukf.SWAY, ukf.SWAY] += 0.05**2
+        return accepted
+
+    def take_landmark(self, mapped_at: Point, seen_at: tuple[float, float], noise: float) -> None:
+        self._pair(ukf.LANDMARK, (*mapped_at, 0.0), seen_at, noise**2)
+
+    def _correct(self, first: int, second: int, surprise: float, variance: float) -> bool:
+        return ukf.correct_sum(
+            self._mean, self._covariance, first, second, surprise, variance, _GATE
+        )
+
+    def _pair(
+        self,
+        model: int,
+        given: tuple[float, float, float],
+        reading: tuple[float, float],
+        variance: float,
+    ) -> bool:
+        pair = (float(reading[0]), float(reading[1]))
+        return ukf.correct_pair(self._mean, self._covariance, model, given, pair, variance, _GATE)
+
+    def _has_lost(self, sensor: str, accepted: bool) -> bool:
+        self._outliers[sensor] = 0 if accepted else self._outliers[sensor] + 1
+        return self._outliers[sensor] >= _OUTLIERS_BEFORE_RESET
+
+    def _reset(self, state: int, value: float, variance: float) -> None:
+        self._mean[state] = value
+        self._covariance[state, :] = self._covariance[:, state] = 0.0
+        self._covariance[state, state] = variance
+        self._outliers.clear()

@@ -1,0 +1,108 @@
+"""Reads the sensors and writes the world model."""
+
+import math
+from collections.abc import Set
+from typing import Any
+
+from pilothouse.drivers.interfaces import Devices
+from pilothouse.perception.estimator import Estimator
+from pilothouse.perception.mapper import Mapper
+from pilothouse.world.beliefs import Coverage, MappedObject, Motion, WorldModel
+from pilothouse.world.clock import Clock
+from pilothouse.world.geodesy import Origin
+from pilothouse.world.geometry import Point
+from pilothouse.world.messages import COLOR_SERVICE
+from pilothouse.world.vessel import Boat
+
+_GPS_OUTAGE_AFTER = 1.0
+# Detections placed from a pose this uncertain would spoil the map.
+_MOST_UNCERTAINTY_TO_MAP = 5.0
+# A tall buoy must stay in view for a while to be classified.
+_SEARCHED_HORIZON = 0.8
+
+
+class Perception:
+    rate = 10.0
+
+    def __init__(
+        self, boat: Boat, origin: Origin, devices: Devices, model: WorldModel, clock: Clock
+    ) -> None:
+        self._devices = devices
+        self._model = model
+        self._clock = clock
+        self._time = clock.now()
+        self._estimator = Estimator(boat, origin)
+        self._mapper = Mapper(boat.sensors)
+        self._coverage = Coverage(_SEARCHED_HORIZON * boat.sensors.lidar.range)
+        self._heard: dict[str, float] = {}
+        self._battery = 1.0
+        self._switches = {COLOR_SERVICE: devices.camera}
+        self.run_only(frozenset())
+
+    def run_only(self, services: Set[str]) -> None:
+        for name, sensor in self._switches.items():
+            sensor.switch(name in services)
+
+    def save(self) -> dict[str, Any]:
+        fixed = (found for found in self._mapper.objects.values() if not found.moving)
+        return {
+            **{f"object {found.id}": found for found in fixed},
+            **{f"view {index}": view for index, view in enumerate(self._coverage.viewpoints)},
+            "next_id": self._mapper.next_id,
+        }
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        objects = [MappedObject(*each) for key, each in saved.items() if key.startswith("object")]
+        views = [Point(*each) for key, each in saved.items() if key.startswith("view")]
+        self._mapper.restore(objects, saved["next_id"])
+        self._coverage = self._coverage._replace(viewpoints=tuple(views))
+        self._model.update(objects=self._mapper.objects, coverage=self._coverage)
+
+    def step(self) -> None:
+        time = self._clock.now()
+        self._locate(time)
+        motion = self._map(time)
+        for battery in self._devices.battery.read():
+            self._battery = battery.charge
+        for heartbeat in self._devices.link.read():
+            self._heard["link"] = heartbeat.time
+        self._model.update(
+            time=time,
+            motion=motion,
+            push=self._estimator.push,
+            objects=self._mapper.objects,
+            glimpses=self._mapper.glimpses,
+            coverage=self._coverage,
+            last_heard=dict(self._heard),
+            battery=self._battery,
+        )
+
+    def _locate(self, time: float) -> None:
+        devices, estimator = self._devices, self._estimator
+        estimator.predict(time - self._time, devices.thrusters.feedback())
+        self._time = time
+        for compass in devices.compass.read():
+            if estimator.take_compass(compass):
+                self._heard["compass"] = compass.time
+        for gyro in devices.gyro.read():
+            estimator.take_gyro(gyro)
+        for fix in devices.gps.read():
+            if estimator.take_fix(fix):
+                self._heard["gps"] = fix.time
+
+    def _map(self, time: float) -> Motion:
+        motion = self._estimator.motion
+        frames, scans = self._devices.camera.read(), self._devices.lidar.read()
+        if scans:
+            self._heard["lidar"] = scans[-1].time
+        if motion.uncertainty > _MOST_UNCERTAINTY_TO_MAP:
+            return motion
+        for frame in frames:
+            self._heard["camera"] = frame.time
+            self._mapper.take_colors(frame, motion)
+        no_gps = time - self._heard.get("gps", -math.inf) > _GPS_OUTAGE_AFTER
+        for scan in scans:
+            for landmark in self._mapper.take_scan(scan, motion, navigating_by_it=no_gps):
+                self._estimator.take_landmark(*landmark)
+            self._coverage = self._coverage.seen_from(motion.point)
+        return self._estimator.motion if no_gps else motion

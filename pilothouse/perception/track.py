@@ -1,0 +1,102 @@
+"""One object followed over time."""
+
+import math
+
+from pilothouse.perception.votes import Votes
+from pilothouse.world.beliefs import MappedObject
+from pilothouse.world.geometry import Point
+
+HITS_TO_CONFIRM = 3
+_HITS_TO_BE_A_LANDMARK = 15
+# Slower than this is a buoy swinging on its mooring.
+_SLOWEST_MOVER = 0.3
+_STILL_AGILITY, _MOVING_AGILITY = 0.004, 0.5
+# How far a moored buoy may have wandered while out of sight.
+_MOST_WANDER = 1.0
+
+
+class Track:
+    """A constant-velocity Kalman filter. North and east share one covariance."""
+
+    def __init__(self, seen: MappedObject, variance: float, hits: int = 1) -> None:
+        self.id = seen.id
+        self.north, self.east = seen.point
+        self.radius = seen.radius
+        self.kind = Votes(seen.kind, seen.kind_confidence)
+        self.color = Votes(seen.color, seen.color_confidence)
+        self.last_seen = self._time = seen.last_seen
+        self.hits = hits
+        self.misses = 0
+        self.moving = False
+        self.variance = variance
+        self._velocity_north = self._velocity_east = self._shared = 0.0
+        self._velocity_variance = 1.0
+
+    @property
+    def confirmed(self) -> bool:
+        return self.hits >= HITS_TO_CONFIRM
+
+    @property
+    def is_landmark(self) -> bool:
+        return self.hits >= _HITS_TO_BE_A_LANDMARK and not self.moving
+
+    @property
+    def point(self) -> Point:
+        return Point(self.north, self.east)
+
+    @property
+    def belief(self) -> MappedObject:
+        kind, color = self.kind, self.color
+        velocity = (self._velocity_north, self._velocity_east) if self.moving else (0.0, 0.0)
+        return MappedObject(
+            self.id,
+            self.north,
+            self.east,
+            self.radius,
+            kind.label,
+            color.label,
+            kind.confidence,
+            color.confidence,
+            self.last_seen,
+            *velocity,
+        )
+
+    def predict(self, time: float) -> None:
+        dt, self._time = time - self._time, time
+        if not self.moving and time - self.last_seen > 1.0:
+            self._velocity_north = self._velocity_east = self._shared = 0.0
+            self._velocity_variance = max(self._velocity_variance, 0.01)
+            self.variance = min(_MOST_WANDER**2, self.variance + 0.02 * dt)
+            return
+        agility = _MOVING_AGILITY if self.moving else _STILL_AGILITY
+        self.north += self._velocity_north * dt
+        self.east += self._velocity_east * dt
+        self.variance += dt * (2 * self._shared + dt * self._velocity_variance)
+        self._shared += dt * self._velocity_variance
+        self._velocity_variance += agility * dt
+
+    def sighted(self, time: float, radius: float) -> None:
+        self.hits += 1
+        self.misses = 0
+        self.last_seen = time
+        self.radius += (radius - self.radius) / min(self.hits, 30)
+
+    def correct(self, place: Point, variance: float) -> None:
+        north, east = place.north - self.north, place.east - self.east
+        if north * north + east * east > 12 * (self.variance + variance):
+            self._velocity_variance += 0.05  # It may have got under way.
+        gain, velocity_gain = (
+            each / (self.variance + variance) for each in (self.variance, self._shared)
+        )
+        self.north += gain * north
+        self.east += gain * east
+        self._velocity_north += velocity_gain * north
+        self._velocity_east += velocity_gain * east
+        self._velocity_variance -= velocity_gain * self._shared
+        self._shared *= 1 - gain
+        self.variance *= 1 - gain
+        speed = math.hypot(self._velocity_north, self._velocity_east)
+        if self.moving:
+            self.moving = speed > _SLOWEST_MOVER / 2
+        else:
+            self.moving = speed > _SLOWEST_MOVER + 3 * math.sqrt(self._velocity_variance)

@@ -1,0 +1,33 @@
+"""Settles a label from noisy readings of it."""
+
+from pilothouse.world.messages import UNKNOWN
+
+# Doubt that the readings must outweigh, in units of one close reading.
+_DOUBT = 1.5
+_MEMORY = 40.0
+_ADOPT_AT = 0.65
+_DROP_AT = 0.4
+
+
+class Votes:
+    """Old readings fade, so a changed label wins in the end; a short spell of errors does not."""
+
+    def __init__(self, label: str = UNKNOWN, confidence: float = 0.0) -> None:
+        self.label = label
+        self.confidence = confidence
+        earlier = min(_MEMORY, _DOUBT * confidence / max(1e-3, 1 - confidence))
+        self._tally = {} if label == UNKNOWN else {label: earlier}
+
+    def add(self, label: str, weight: float) -> None:
+        if label == UNKNOWN:
+            return
+        tally, kept = self._tally, 1 - weight / _MEMORY
+        for each in tally:
+            tally[each] *= kept
+        tally[label] = tally.get(label, 0.0) + weight
+        total = sum(tally.values()) + _DOUBT
+        if tally[label] >= _ADOPT_AT * total:
+            self.label = label
+        elif tally.get(self.label, 0.0) < _DROP_AT * total:
+            self.label = UNKNOWN
+        self.confidence = tally.get(self.label, 0.0) / total

@@ -9,7 +9,7 @@ from types import ModuleType
 from py_trees.behaviour import Behaviour
 
 from pilothouse.assembly.plugins import import_plugin
-from pilothouse.executive.task import Task
+from pilothouse.executive.task import ROOT_KEYS, Task
 from pilothouse.executive.tree import Palette
 from pilothouse.world.errors import InputError
 
@@ -27,7 +27,7 @@ class Library:
         """What the task that this tree, or an edited copy of it, belongs to puts on its board."""
         tasks = [task for task in self.tasks.values() if task.tree.resolve() == tree.resolve()]
         tasks = tasks or [task for task in self.tasks.values() if task.tree.name == tree.name]
-        return tasks[0].given_keys if tasks else {}
+        return tasks[0].given_keys if tasks else dict(ROOT_KEYS)
 
     def add(self, module: ModuleType) -> None:
         """Takes the concrete, public node classes that a module defines, and its tasks."""

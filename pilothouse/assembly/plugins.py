@@ -42,7 +42,7 @@ def _import_from(folder: Path, name: str) -> ModuleType:
     """Imports under the usual name, so that the user's own imports and tests see the same code."""
     loaded = sys.modules.get(name)
     if loaded is not None and not Path(
-        loaded.__spec__ and loaded.__spec__.origin or ""
+        (loaded.__spec__ and loaded.__spec__.origin) or ""
     ).is_relative_to(folder):
         if not hasattr(loaded, _MARK):
             raise InputError(f"the name '{name}' is taken by another module; rename it", folder)

@@ -4,6 +4,7 @@ import sys
 
 import typer
 
+from pilothouse.cli import course, demo, run, tree
 from pilothouse.world.errors import InputError
 
 app = typer.Typer(
@@ -12,6 +13,10 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+app.command()(demo.demo)
+app.command()(run.run)
+app.command()(course.course)
+app.add_typer(tree.app, name="tree")
 
 
 def main() -> None:

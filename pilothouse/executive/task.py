@@ -1,5 +1,6 @@
 """What a task is: a tree, a ready check, and what it needs and provides."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,6 +12,9 @@ from pilothouse.world.schema import Settings
 
 TaskSettings = TypeVar("TaskSettings", bound=Settings)
 
+# What the executive keeps on the root blackboard for every tree.
+ROOT_KEYS: dict[str, type] = {"@time_left": float, "@battery": float}
+
 
 @dataclass(frozen=True)
 class Situation(Generic[TaskSettings]):
@@ -20,6 +24,9 @@ class Situation(Generic[TaskSettings]):
     settings: TaskSettings
     # What the task is worth when all goes well.
     points: float
+    time_left: float = math.inf
+    # Mapped objects that other tasks have taken as theirs.
+    taken: frozenset[int] = frozenset()
     # What earlier attempts at this task noted down.
     notes: Mapping[str, Any] = field(default_factory=dict)
     # Searching will find nothing more, so a doubtful start is better than none.
@@ -70,12 +77,14 @@ class Task:
     # Perception services to switch on while the task runs, and while it is being looked for.
     services: tuple[str, ...] = ()
     search_services: tuple[str, ...] = ()
+    # Seconds of running before an attempt is stopped, unless the mission says otherwise.
+    timeout: float = 300.0
 
     @property
     def given_keys(self) -> dict[str, type]:
         """What is on the blackboard when the tree starts."""
         keys: dict[str, type] = dict.fromkeys(self.needs, object)
         for name, setting in self.settings.model_fields.items():
-            plain = setting.annotation in (bool, int, float, str)
-            keys[name] = setting.annotation if setting.annotation and plain else object
-        return keys | dict(self.binds)
+            plain = (kind for kind in (bool, int, float, str) if setting.annotation is kind)
+            keys[name] = next(plain, object)
+        return keys | dict(self.binds) | ROOT_KEYS

@@ -1,0 +1,79 @@
+"""The mission file, as users write it."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from pilothouse.executive.mission import SafetySettings, SchedulerSettings
+from pilothouse.world.area import Boundary, Zone
+from pilothouse.world.geodesy import Origin
+from pilothouse.world.geometry import Point
+from pilothouse.world.schema import (
+    Metres,
+    Name,
+    Names,
+    NonNegative,
+    Positive,
+    Settings,
+    Texts,
+    refuse_repeats,
+)
+
+
+class TaskEntry(Settings):
+    task: Name
+    # An edited copy of the task's tree; or the whole of a new task, which is then always ready.
+    tree: str | None = None
+    points: NonNegative | None = None
+    timeout: Positive | None = None
+    attempts: Annotated[int, Field(ge=1, le=1000)] = 2
+    after: Names | None = None
+    needs: Names = ()
+    provides: Names = ()
+    urgent: bool = False
+    settings: dict[str, Any] = Field(default_factory=dict)
+
+
+class KeepOut(Settings):
+    name: str
+    corners: Boundary | None = None
+    centre: tuple[Metres, Metres] | None = None
+    radius: Annotated[float, Field(ge=0, le=5000)] = 0.0
+
+    @model_validator(mode="after")
+    def _has_one_shape(self) -> Self:
+        if (self.corners is None) == (self.centre is None) or (self.centre and not self.radius):
+            raise ValueError("a keep-out zone needs 'corners', or else 'centre' and 'radius'")
+        return self
+
+    @property
+    def zone(self) -> Zone:
+        corners = self.corners or filter(None, [self.centre])
+        return Zone(self.name, tuple(map(Point._make, corners)), self.radius)
+
+
+def _entry(fields: Any) -> Any:
+    return {"task": fields} if isinstance(fields, str) else fields
+
+
+class MissionFile(Settings):
+    format: int = 1
+    plugins: Texts = ()
+    origin: Origin | None = None
+    fence: Boundary | None = None
+    time_limit: Annotated[float, Field(gt=0, le=172_800)] | None = None
+    keep_out: Annotated[tuple[KeepOut, ...], Field(max_length=500)] = ()
+    hints: Annotated[tuple[tuple[Metres, Metres], ...], Field(max_length=500)] = ()
+    # A fact with no value is one that the operator will set.
+    facts: dict[str, Any] = Field(default_factory=dict)
+    scheduler: SchedulerSettings = SchedulerSettings()
+    safety: SafetySettings = SafetySettings()
+    tasks: (
+        Annotated[tuple[Annotated[TaskEntry, BeforeValidator(_entry)], ...], Field(max_length=200)]
+        | None
+    ) = None
+
+    @model_validator(mode="after")
+    def _no_repeats(self) -> Self:
+        refuse_repeats("task", (entry.task for entry in self.tasks or ()), "tasks")
+        return self

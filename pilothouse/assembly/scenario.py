@@ -1,0 +1,108 @@
+"""Everything that a simulated run is made from, read and checked before anything moves."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from pilothouse.assembly.missions import build_mission
+from pilothouse.executive.mission import Mission
+from pilothouse.sim.course import Course
+from pilothouse.sim.faults import Fault, parse_fault
+from pilothouse.sim.generator.layout import DEFAULT_TASKS, generate_course
+from pilothouse.world.errors import InputError
+from pilothouse.world.schema import validate_file
+from pilothouse.world.textfile import read_text
+from pilothouse.world.vessel import DEFAULT_BOAT, Boat, load_boat
+from pilothouse.world.yamlfile import Document, parse_yaml
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user asked for on the command line."""
+
+    course: Path | None = None
+    models: Sequence[Path] = ()
+    mission: Path | None = None
+    boat: str | None = None
+    seed: int = 0
+    faults: Sequence[str] = ()
+    tasks: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Scenario:
+    course: Course
+    boat: Boat
+    mission: Mission
+    seed: int = 0
+    faults: Sequence[Fault] = ()
+    # The mission file's place and text, and the faults as typed, for the journal.
+    written: dict[str, Any] = field(default_factory=dict)
+
+    def header(self) -> dict[str, Any]:
+        boat = self.boat.model_dump(mode="json")
+        return {"course": self.course.to_yaml(), "boat": boat, "seed": self.seed} | self.written
+
+
+def load_scenario(choices: Choices, warn: Callable[[str], None] = print) -> Scenario:
+    boat = load_boat(choices.boat or DEFAULT_BOAT)
+    course, source = _load_course(choices, boat, warn)
+    text = read_text(choices.mission) if choices.mission else None
+    return _assemble(course, source, boat, choices, text)
+
+
+def scenario_from_journal(
+    header: dict[str, Any], file: Path, choices: Choices, warn: Callable[[str], None]
+) -> Scenario:
+    """The journal's own scenario. The mission, boat and faults may be changed; the course not."""
+    try:
+        source = parse_yaml(header["course"], file)
+        course = validate_file(Course, source, "course")
+        boat = validate_file(Boat, Document(file, header["boat"], {}), "boat")
+        text, path = header["mission_text"], header["mission_file"] and Path(header["mission_file"])
+        faults, seed = choices.faults or header["faults"], header["seed"]
+    except (KeyError, TypeError):
+        raise InputError("is not the journal of a simulated run", file, 1) from None
+    boat = load_boat(choices.boat) if choices.boat else boat
+    if choices.course and _load_course(choices, boat, warn)[0].to_yaml() != header["course"]:
+        raise InputError(f"is the journal of another course than {choices.course}", file, 1)
+    if choices.mission:
+        text, path = read_text(choices.mission), choices.mission
+    return _assemble(
+        course, source, boat, replace(choices, mission=path, faults=faults, seed=seed), text
+    )
+
+
+def _load_course(
+    choices: Choices, boat: Boat, warn: Callable[[str], None]
+) -> tuple[Course, Document]:
+    path = choices.course
+    if path is None:
+        course = generate_course(choices.seed, boat.hull.length, choices.tasks or DEFAULT_TASKS)
+        return course, Document(f"course of seed {choices.seed}", None, {})
+    if choices.tasks:
+        raise InputError("--tasks is for generated courses; this one names its own", path)
+    text = read_text(path)
+    if text.lstrip().startswith("<"):
+        from pilothouse.sim.vrx.importer import import_world
+
+        return import_world(path, choices.models, warn), Document(path, None, {})
+    document = parse_yaml(text, path)
+    return validate_file(Course, document, "course"), document
+
+
+def _assemble(
+    course: Course, source: Document, boat: Boat, choices: Choices, mission_text: str | None
+) -> Scenario:
+    # The briefing's tasks line up with the course's, so its mistakes point into the course file.
+    briefing = replace(source, value=course.briefing())
+    path = choices.mission
+    document = parse_yaml(mission_text, path) if path and mission_text is not None else None
+    written = {
+        "mission_file": path and str(path.resolve()),
+        "mission_text": mission_text,
+        "faults": list(choices.faults),
+    }
+    faults = [parse_fault(text, boat) for text in choices.faults]
+    return Scenario(course, boat, build_mission(briefing, document), choices.seed, faults, written)

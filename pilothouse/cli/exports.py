@@ -1,0 +1,51 @@
+"""Saves a run's track and picture."""
+
+import csv
+import math
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pilothouse.world.errors import InputError
+from pilothouse.world.geometry import Point
+
+if TYPE_CHECKING:
+    from pilothouse.assembly.simulation import Simulation
+
+
+@contextmanager
+def saving(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", path) from None
+    print(f"saved {path}", file=sys.stderr)
+
+
+def save_track(path: Path, simulation: "Simulation") -> None:
+    origin = simulation.scenario.course.origin
+    with saving(path), path.open("w", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(["t", "lat", "lon", "north", "east", "heading_deg"])
+        for time, pose in simulation.track():
+            degrees = (f"{each:.8f}" for each in origin.to_geodetic(pose.point))
+            heading = round(math.degrees(pose.heading), 2) % 360
+            writer.writerow(
+                [f"{time:.2f}", *degrees, f"{pose.north:.3f}", f"{pose.east:.3f}", f"{heading:.2f}"]
+            )
+
+
+def save_picture(path: Path, simulation: "Simulation", name: str) -> None:
+    from pilothouse.sim.picture import draw_course
+
+    scenario, referee = simulation.scenario, simulation.simulator.referee
+    total = referee.total()
+    score = f"{total.score:g} of {total.max_score:g} points, " if total.max_score else ""
+    title = f"{name}\n{score}contacts: {len(referee.contacts)}"
+    contacts = [Point(north, east) for *_, north, east in referee.contacts]
+    with saving(path):
+        draw_course(
+            path, scenario.course, title, scenario.boat.hull, list(simulation.track()), contacts
+        )

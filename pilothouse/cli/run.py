@@ -1,0 +1,63 @@
+"""`pilothouse run`: one simulated run, as fast as possible."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pilothouse.cli import options
+
+
+def run(
+    course: options.Course = None,
+    models: options.Models = None,
+    mission: options.Mission = None,
+    boat: options.Boat = None,
+    seed: options.Seed = 0,
+    tasks: options.Tasks = "",
+    sensors: options.Sensors = "objects",
+    fault: options.Faults = None,
+    track: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="Save the true track.")
+    ] = None,
+    picture: Annotated[
+        Path | None,
+        typer.Option("--picture", "--plot", metavar="FILE.png", help="Draw the course and track."),
+    ] = None,
+    log_dir: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Keep a journal here.")
+    ] = None,
+    resume: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Carry on from this journal.")
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Sail one simulated run, and show the referee's score."""
+    options.check_sensors(sensors)
+    options.check_picture(picture)
+    for output in (track, picture):
+        options.check_output(output, [course, mission, Path(boat) if boat else None])
+
+    from pilothouse.assembly.scenario import Choices
+    from pilothouse.assembly.voyage import open_voyage
+    from pilothouse.cli import display, exports
+
+    choices = Choices(
+        course, models or (), mission, boat, seed, fault or (), options.split_names(tasks)
+    )
+    with (
+        open_voyage(choices, log_dir, resume, options.warn) as voyage,
+        display.progress(voyage.simulation),
+    ):
+        result = voyage.sail()
+    if as_json:
+        print(json.dumps(result))
+    else:
+        display.show_result(result)
+    if track:
+        exports.save_track(track, voyage.simulation)
+    if picture:
+        exports.save_picture(
+            picture, voyage.simulation, course.stem if course else f"seed {result['seed']}"
+        )

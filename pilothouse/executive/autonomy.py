@@ -1,0 +1,252 @@
+"""What the vehicle does in autonomous mode: search, go to the chosen task, and run it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from pilothouse.executive.attempt import Attempt
+from pilothouse.executive.context import TaskContext
+from pilothouse.executive.facts import Facts
+from pilothouse.executive.mission import Mission
+from pilothouse.executive.record import Outcome, Record
+from pilothouse.executive.scheduler import Scheduler, Standing
+from pilothouse.executive.search import Lookout, Search
+from pilothouse.executive.task import Ready
+from pilothouse.executive.tree import Blackboard
+from pilothouse.executive.worker import Worker
+from pilothouse.world.beliefs import World
+from pilothouse.world.clock import Clock, Stopwatch
+from pilothouse.world.events import Timeline
+from pilothouse.world.orders import Handle, Helm, Progress, Waypoint
+
+_SECONDS_BETWEEN_DECISIONS = 0.5
+# On the way to one task, another must be this much better to be worth turning for.
+_BETTER_ENOUGH = 1.3
+# Objects in view take a moment to be classified, so a search is not over until then.
+_SECONDS_TO_SETTLE = 5.0
+
+
+@dataclass
+class _Transit:
+    standing: Standing
+    offer: Ready
+    deadline: float
+
+
+class Autonomy:
+    def __init__(
+        self,
+        mission: Mission,
+        records: Mapping[str, Record],
+        helm: Helm,
+        facts: Facts,
+        clock: Clock,
+        timeline: Timeline,
+    ) -> None:
+        self._records = records
+        self._helm = helm
+        self._facts = facts
+        self._clock = clock
+        self._timeline = timeline
+        self._stopwatch = Stopwatch(clock)
+        self.blackboard = Blackboard()
+        self.scheduler = Scheduler(mission, records, facts, timeline)
+        self.search = Search(mission.hints)
+        self.worker = Worker(records, mission.scheduler, timeline)
+        self.forced: str | None = None
+        self._transit: _Transit | None = None
+        self._lookout: Lookout | None = None
+        self._order: Handle | None = None
+        self._decided_at = -math.inf
+        self._searched_out_at: float | None = None
+
+    @property
+    def phase(self) -> str:
+        if self._transit:
+            return "transit"
+        return "task" if self.worker.attempts or self.worker.cleaning else "searching"
+
+    @property
+    def finished(self) -> bool:
+        pending = any(record.pending for record in self._records.values())
+        return not (pending or self.worker.cleaning)
+
+    @property
+    def services(self) -> frozenset[str]:
+        """The perception that the running task uses, and that finding the others takes."""
+        running = {attempt.name for attempt in (*self.worker.attempts, *self.worker.cleaning)}
+        wanted: set[str] = set()
+        for row in self.scheduler.table:
+            if row.name in running:
+                wanted.update(row.assignment.task.services)
+            elif self._records[row.name].pending:
+                wanted.update(row.assignment.task.search_services)
+        return frozenset(wanted)
+
+    def step(self, world: World, time_left: float) -> None:
+        self._stopwatch.start()
+        self.blackboard["time_left"], self.blackboard["battery"] = time_left, world.battery
+        if self.worker.cleaning:
+            self.worker.tick_cleanup(world)
+            return
+        if self._order:
+            self._order.suspended = False
+        order_over = self._order is not None and self._order.progress is not Progress.UNDER_WAY
+        if order_over or world.time - self._decided_at >= _SECONDS_BETWEEN_DECISIONS - 1e-6:
+            self._decided_at = world.time
+            self._decide(world, time_left)
+        if self.worker.attempts and not (self._transit or self.worker.cleaning):
+            self.worker.tick(world)
+
+    def assess(self, world: World, time_left: float) -> None:
+        attempts = self.worker.attempts
+        busy = {attempt.name: "interrupted" for attempt in attempts}
+        if attempts and not self._transit:
+            busy[attempts[-1].name] = "running"
+        since = self._searched_out_at
+        last_resort = since is not None and world.time - since >= _SECONDS_TO_SETTLE
+        self.scheduler.assess(world, time_left, busy=busy, last_resort=last_resort)
+
+    def suspend(self) -> None:
+        self._stopwatch.stop()
+        self.worker.suspend()
+        if self._order:
+            self._order.suspended = True
+
+    def stop(self, reason: str) -> None:
+        self._steer(None)
+        self._transit = self._lookout = self._searched_out_at = None
+        self._helm.keep_clear(())
+        self.worker.stop(reason)
+
+    def _decide(self, world: World, time_left: float) -> None:
+        self.assess(world, time_left)
+        table = self.scheduler.table
+        self._helm.keep_clear([line for row in table for line in row.keep_clear])
+        best = self._choose(time_left)
+        if best and best.offer and self.worker.attempts and not self._transit:
+            running = self.worker.attempts[-1]
+            if running.assignment.urgent or not best.assignment.urgent:
+                return
+            self._interrupt(running, best.name)
+        if self.worker.cleaning:
+            return
+        if best and best.offer and (best.assignment.urgent or not self.worker.attempts):
+            self._go_to(best, best.offer, world)
+            return
+        if self._transit:
+            row = next(row for row in table if row.name == self._transit.standing.name)
+            self._timeline.note("scheduler", f"turns away from {row.name}: {row.reason}")
+            self._transit = None
+            self._steer(None)
+        if not self.worker.attempts:
+            self._look_further(world)
+
+    def _choose(self, time_left: float) -> Standing | None:
+        ready = {row.name: row for row in self.scheduler.table if row.offer}
+        best = self.scheduler.choose(time_left, could_search=self._searched_out_at is None)
+        if best and best.assignment.urgent:
+            return best
+        if self.forced and self._records[self.forced].pending:
+            return ready.get(self.forced)
+        chosen = ready.get(self._transit.standing.name) if self._transit else None
+        if chosen and (best is None or best.value < _BETTER_ENOUGH * chosen.value):
+            return chosen
+        return best
+
+    def _interrupt(self, running: Attempt, by: str) -> None:
+        if running.tree.needs_cleanup:
+            # Gear is out, so it cannot be left as it stands. It starts again from its notes.
+            self.worker.stop(f"{by} is urgent", running.name)
+        else:
+            running.suspend()
+            self._timeline.note("scheduler", f"{by} interrupts {running.name}")
+
+    def _go_to(self, standing: Standing, offer: Ready, world: World) -> None:
+        transit, length = self._transit, world.vehicle.length
+        if transit is None or transit.standing.name != standing.name:
+            text = f"chose {standing.name} at {standing.value:.2f} points/s: {standing.reason}"
+            self._timeline.note("scheduler", text)
+            deadline = self._stopwatch.now() + 3 * standing.travel + 120
+            transit = self._transit = _Transit(standing, offer, deadline)
+            self._lookout = None
+            self._steer(None)
+        entry, heading = offer.entry, offer.entry_heading
+        if entry and transit.offer.entry and entry.distance_to(transit.offer.entry) > length:
+            self._steer(None)
+        progress = self._order.progress if self._order else Progress.UNDER_WAY
+        passing = entry and heading is None and world.motion.point.distance_to(entry) < length
+        if entry is None or passing or progress is Progress.ARRIVED:
+            self._begin(standing, offer, world)
+        elif progress is Progress.FAILED or self._stopwatch.now() > transit.deadline:
+            why = self._order.reason if self._order and progress is Progress.FAILED else "too slow"
+            self.worker.count_failure(standing.assignment, f"could not get there: {why}", world)
+            self._transit = None
+            self._steer(None)
+        elif self._order is None:
+            transit.offer = offer
+            self._steer(Waypoint(entry, heading, tolerance=1.5 * length, stop=heading is not None))
+
+    def _begin(self, standing: Standing, offer: Ready, world: World) -> None:
+        self._transit = None
+        self._steer(None)
+        name = standing.name
+        context = TaskContext(
+            name, world, self._helm, self._facts, self._records[name], self._timeline
+        )
+        context.taken = self.scheduler.taken_by_others(name)
+        self.worker.begin(
+            Attempt(standing.assignment, offer, context, self._clock, self.blackboard)
+        )
+        self._timeline.note(name, "started")
+        others = (row for row in self.scheduler.table if row.name != name)
+        self._helm.keep_clear([line for row in others for line in row.keep_clear])
+
+    def _look_further(self, world: World) -> None:
+        table = self.scheduler.table
+        if self._lookout and self._order and self._order.progress is not Progress.UNDER_WAY:
+            self.search.tried(self._lookout)
+            self._lookout = None
+        requests = [
+            Lookout(
+                world.area.nearest_inside(place, 2 * world.vehicle.length),
+                f"for {row.name}, {row.reason}",
+            )
+            for row in table
+            for place in row.look_from
+        ]
+        searching = self.scheduler.worth_searching
+        lookout = self.search.next_lookout(world, requests, self._lookout) if searching else None
+        if lookout is None:
+            self._lookout = None
+            self._steer(None)
+            self._wait_or_give_up(world, searching)
+        elif lookout is not self._lookout:
+            if self._lookout is None or lookout.reason != self._lookout.reason:
+                self._timeline.note(
+                    "scheduler", f"searching toward {lookout.place}: {lookout.reason}"
+                )
+            self._lookout = lookout
+            tolerance = world.coverage.reach / 4
+            self._steer(Waypoint(lookout.place, tolerance=tolerance, stop=False))
+
+    def _wait_or_give_up(self, world: World, searched_out: bool) -> None:
+        if searched_out and self._searched_out_at is None:
+            self._searched_out_at = world.time
+        settling = (
+            searched_out and world.time - (self._searched_out_at or 0) < 2 * _SECONDS_TO_SETTLE
+        )
+        table = self.scheduler.table
+        if settling or any(row.resting for row in table):
+            return
+        if any(row.offer for row in table):
+            self.forced = None  # The forced task is not to be had, and others are waiting.
+        elif stuck := self.scheduler.first_stuck():
+            record = self._records[stuck.name]
+            record.outcome, record.reason = Outcome.SKIPPED, stuck.reason
+            self._timeline.note("scheduler", f"gives up {stuck.name}: {stuck.reason}")
+
+    def _steer(self, order: Waypoint | None) -> None:
+        if self._order:
+            self._order.release()
+        self._order = self._helm.give(order) if order else None

@@ -1,0 +1,65 @@
+"""What the nodes of a running tree can reach: the world, the helm, facts and the task's record."""
+
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+from typing import Any
+
+from pilothouse.executive.durable import decode, encode
+from pilothouse.executive.facts import Facts
+from pilothouse.executive.record import Record
+from pilothouse.world.beliefs import World
+from pilothouse.world.events import Timeline
+from pilothouse.world.orders import Handle, Helm, Order, VoteWeights
+
+
+class TaskContext:
+    def __init__(
+        self, name: str, world: World, helm: Helm, facts: Facts, record: Record, timeline: Timeline
+    ) -> None:
+        self.name = name
+        # Replaced before each tick, never during one.
+        self.world = world
+        self.facts = facts
+        self.taken: frozenset[int] = frozenset()
+        self.weights: VoteWeights | None = None
+        self.drop_reason: str | None = None
+        self.orders: dict[object, Handle] = {}
+        self._helm = helm
+        self._record = record
+        self._timeline = timeline
+
+    @property
+    def notes(self) -> Mapping[str, Any]:
+        return MappingProxyType(self._record.notes)
+
+    def remember(self, key: str, value: Any) -> None:
+        """Keeps a note for later attempts at this task, even after a restart."""
+        self._record.notes[key] = decode(encode(value))
+
+    def take(self, objects: Iterable[int]) -> None:
+        """Marks mapped objects as this task's, so that other tasks do not mistake them."""
+        self._record.objects = sorted({*self._record.objects, *objects})
+
+    def say(self, text: str, *, warning: bool = False) -> None:
+        self._timeline.note(self.name, text, warning=warning)
+
+    def expect(self, points: float) -> None:
+        self._record.claimed = points
+
+    def degrade(self, worth: float, reason: str) -> None:
+        if reason not in self._record.fallbacks:
+            self._record.fallbacks[reason] = worth
+            self.say(f"fallback, worth {worth:.0%}: {reason}")
+
+    def drop(self, reason: str) -> None:
+        """Ends this attempt after the tick, and returns the task to the pool unfinished."""
+        self.drop_reason = reason
+
+    def give(self, owner: object, order: Order) -> Handle:
+        self.release(owner)
+        handle = self.orders[owner] = self._helm.give(order, self.weights)
+        return handle
+
+    def release(self, owner: object) -> None:
+        if handle := self.orders.pop(owner, None):
+            handle.release()

@@ -1,0 +1,229 @@
+"""One vehicle's executive: takes commands, keeps it safe, and lets autonomy run when it may."""
+
+import math
+import threading
+from collections.abc import Callable, Set
+from concurrent.futures import Future
+from queue import SimpleQueue
+from typing import Any
+
+from pilothouse.executive import commands
+from pilothouse.executive.autonomy import Autonomy
+from pilothouse.executive.commands import Command
+from pilothouse.executive.facts import Facts
+from pilothouse.executive.mission import Mission
+from pilothouse.executive.record import Outcome, Record
+from pilothouse.executive.safety import Hazard, Reaction, Safety
+from pilothouse.executive.supervisor import RefusedError, Supervisor
+from pilothouse.executive.watch import Watch
+from pilothouse.world.beliefs import World, WorldModel
+from pilothouse.world.clock import Clock, Stopwatch
+from pilothouse.world.errors import suggest
+from pilothouse.world.events import Timeline
+from pilothouse.world.geometry import Point
+from pilothouse.world.orders import Helm
+
+
+class Executive:
+    """`submit` may be called from any thread; everything else from the one that calls `step`."""
+
+    rate = 10.0
+
+    def __init__(
+        self,
+        mission: Mission,
+        model: WorldModel,
+        helm: Helm,
+        clock: Clock,
+        timeline: Timeline,
+        run_services: Callable[[Set[str]], None] = lambda services: None,
+    ) -> None:
+        self.mission = mission
+        self._model = model
+        self._helm = helm
+        self._clock = clock
+        self._timeline = timeline
+        self._run_services = run_services
+        self.records = {assignment.name: Record() for assignment in mission.assignments}
+        self.facts = Facts(model, timeline, mission.scheduler.least_confidence)
+        self.supervisor = Supervisor(timeline)
+        self.autonomy = Autonomy(mission, self.records, helm, self.facts, clock, timeline)
+        self.hazard: Hazard | None = None
+        self._safety = Safety(mission.safety)
+        self._watch = Watch(helm, mission.safety.manual_timeout)
+        self._mission_clock = Stopwatch(clock)
+        self._commands: SimpleQueue[tuple[Command, Future[None]]] = SimpleQueue()
+        self._arming = threading.Lock()
+        self._stops_waiting = 0
+        self._paused_for_safety = False
+        self._assessed_at = -math.inf
+        self._services: Set[str] = frozenset()
+        for name, value in mission.facts.items():
+            self.facts.learn(name, value, 1.0, "mission")
+
+    @property
+    def state(self) -> str:
+        return self.supervisor.state
+
+    @property
+    def time_left(self) -> float:
+        return self.mission.time_limit - self._mission_clock.now()
+
+    @property
+    def at_rest(self) -> bool:
+        """Idle, with no clean-up to finish and no way home still to go."""
+        return self.state == "idle" and not (self.autonomy.worker.cleaning or self._watch.under_way)
+
+    def submit(self, command: Command) -> Future[None]:
+        """Queues a command for the next step. The future raises RefusedError if it is refused."""
+        answer: Future[None] = Future()
+        with self._arming:
+            if isinstance(command, commands.EmergencyStop):
+                # At once, and not from the queue: a tree may be stuck in a slow skill.
+                self._stops_waiting += 1
+                self._helm.arm(False)
+            self._commands.put((command, answer))
+        return answer
+
+    def step(self) -> None:
+        self.hazard = self._safety.worst_hazard(self._model.now)
+        while not self._commands.empty():
+            self._answer(*self._commands.get())
+        world = self._model.now
+        self._react(world)
+        mode, worker = self.supervisor.mode, self.autonomy.worker
+        if mode == "autonomous":
+            self._carry_on(world)
+        elif mode == "idle" and self._watch.on_duty and worker.cleaning:
+            worker.tick_cleanup(world)
+        else:
+            self.autonomy.suspend()
+        if mode != "autonomous" and world.time - self._assessed_at >= 1.0:
+            self._assessed_at = world.time
+            self.autonomy.assess(world, self.time_left)
+        self._watch.keep(world, self.supervisor.mode, self.hazard, cleaning=bool(worker.cleaning))
+        if (services := self.autonomy.services) != self._services:
+            self._services = services
+            self._run_services(services)
+        with self._arming:
+            self._helm.arm(self._watch.on_duty and not self._stops_waiting)
+
+    def _answer(self, command: Command, answer: Future[None]) -> None:
+        if not answer.set_running_or_notify_cancel() and not isinstance(
+            command, commands.EmergencyStop
+        ):
+            return
+        try:
+            self._obey(command)
+        except RefusedError as refusal:
+            self._timeline.note("supervisor", f"refused: {refusal}")
+            answer.set_exception(refusal)
+        else:
+            if not answer.cancelled():
+                answer.set_result(None)
+
+    def _obey(self, command: Command) -> None:
+        match command:
+            case commands.Start():
+                self._go_autonomous("start", "the mission starts")
+            case commands.Resume():
+                self._go_autonomous("resume", "resumed by the operator")
+            case commands.Pause():
+                if not self._paused_for_safety:
+                    self.supervisor.fire("pause", "by the operator")
+                self._paused_for_safety = False  # Now it stays paused when the hazard clears.
+            case commands.Abort():
+                self._stop("abort", "aborted by the operator")
+            case commands.EmergencyStop():
+                self._stop("estop", "emergency stop", warning=True)
+                self._watch.stand_down()
+                with self._arming:
+                    self._stops_waiting -= 1
+            case commands.Reset():
+                self.supervisor.fire("reset", "the emergency stop is reset")
+            case commands.Manual(order):
+                self.supervisor.require("manual")
+                self._watch.take_manual(order, self._model.now)
+                self.supervisor.fire("manual", "the operator has the helm")
+                self._paused_for_safety = False
+            case commands.Force(task) | commands.Skip(task):
+                self._overrule(task.lower(), force=isinstance(command, commands.Force))
+            case commands.SetFact(name, value):
+                try:
+                    self.facts.learn(name, value, 1.0, "operator")
+                except TypeError as error:
+                    raise RefusedError(str(error)) from None
+            case _:
+                raise RefusedError(f"{command!r} is not a command")
+
+    def _go_autonomous(self, trigger: str, reason: str) -> None:
+        self.supervisor.require(trigger)
+        if self.hazard and (trigger == "resume" or self.hazard.reaction is Reaction.RETURN_HOME):
+            raise RefusedError(f"cannot {trigger}: {self.hazard.reason}")
+        if self.time_left <= 0 and trigger == "start":
+            self._mission_clock = Stopwatch(self._clock)
+        self.supervisor.fire(trigger, reason)
+        self._paused_for_safety = False
+        self._mission_clock.start()
+        self._watch.go_on_duty()
+
+    def _stop(self, trigger: str, reason: str, *, warning: bool = False) -> None:
+        self.supervisor.fire(trigger, reason, warning=warning)
+        self.autonomy.stop(reason)
+        self._paused_for_safety = False
+        self._mission_clock.stop()
+
+    def _overrule(self, name: str, *, force: bool) -> None:
+        if name not in self.records:
+            raise RefusedError(f"the mission has no task '{name}'{suggest(name, self.records)}")
+        record, worker = self.records[name], self.autonomy.worker
+        if force:
+            for other in [attempt.name for attempt in worker.attempts if attempt.name != name]:
+                worker.stop(f"the operator forced {name}", other)
+            if record.outcome is Outcome.DONE:
+                record = self.records[name] = Record()
+            record.outcome, record.failures, record.retry_at = Outcome.PENDING, 0, 0.0
+            self.autonomy.forced = name
+        elif record.pending:
+            worker.stop("skipped by the operator", name)
+            record.outcome, record.reason = Outcome.SKIPPED, "by the operator"
+        else:
+            raise RefusedError(f"cannot skip {name}, as it is already {record.outcome}")
+        self._timeline.note("operator", f"{'forces' if force else 'skips'} {name}")
+
+    def _react(self, world: World) -> None:
+        hazard, mode = self.hazard, self.supervisor.mode
+        if hazard and hazard.reaction is Reaction.RETURN_HOME and mode in ("autonomous", "paused"):
+            self._stop("abort", f"{hazard.reason}; returning to the start", warning=True)
+            self._watch.returning = True
+        elif hazard and mode == "autonomous":
+            self.supervisor.fire("pause", hazard.reason, warning=True)
+            self._paused_for_safety = True
+        elif self._paused_for_safety and not hazard:
+            self._go_autonomous("resume", "the hazard has cleared")
+
+    def _carry_on(self, world: World) -> None:
+        if self.time_left <= 0:
+            self._stop("finish", "time is up")
+            return
+        self.autonomy.step(world, self.time_left)
+        if self.autonomy.finished:
+            self._stop("finish", "nothing is left to do")
+        elif not self.state.endswith(phase := self.autonomy.phase):
+            self.supervisor.fire(phase)
+
+    def save(self) -> dict[str, Any]:
+        tasks = {f"task {name}": record.save() for name, record in self.records.items()}
+        return tasks | {
+            "elapsed": self._mission_clock.now(),
+            "home": self._watch.home,
+            "looked_from": tuple(self.autonomy.search.visited),
+        }
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        for name in self.records:
+            if f"task {name}" in saved:
+                self.records[name] = Record.restore(saved[f"task {name}"])
+        self._mission_clock = Stopwatch(self._clock, saved["elapsed"])
+        self._watch.home = saved["home"] and Point(*saved["home"])
+        self.autonomy.search.visited = [Point(*place) for place in saved["looked_from"]]

@@ -1,0 +1,28 @@
+from pilothouse.executive.skill import Check
+from pilothouse.executive.tree import Input, Status
+from pilothouse.world.beliefs import MappedObject
+from pilothouse.world.messages import UNKNOWN
+
+
+class StillIs(Check):
+    """A guard: fails, and returns the task to the pool, if an object has gone or been relabelled.
+
+    A label that has only become unknown is given the benefit of the doubt.
+    """
+
+    target = Input(MappedObject, "the object that the task depends on", name="object")
+    kind = Input(str, "what it must be", default=None)
+    color = Input(str, "the colour that it must have", default=None)
+
+    def update(self) -> Status:
+        now = self.world.objects.get(self.target.id)
+        if now is None:
+            return self._drop(f"object {self.target.id} is no longer there")
+        for wanted, believed in ((self.kind, now.kind), (self.color, now.color)):
+            if wanted and believed not in (wanted.lower(), UNKNOWN):
+                return self._drop(f"object {now.id} is {believed}, not {wanted}")
+        return Status.SUCCESS
+
+    def _drop(self, reason: str) -> Status:
+        self.task.drop(reason)
+        return self.fail(reason)

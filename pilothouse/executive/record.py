@@ -1,0 +1,47 @@
+"""How a task has gone so far, over all its attempts."""
+
+import math
+from dataclasses import asdict, dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from pilothouse.executive.durable import decode, encode
+
+
+class Outcome(StrEnum):
+    PENDING = "pending"
+    DONE = "done"
+    FAILED = "failed"
+    SKIPPED = "skipped"
+
+
+@dataclass
+class Record:
+    outcome: Outcome = Outcome.PENDING
+    reason: str = ""
+    failures: int = 0
+    drops: int = 0
+    retry_at: float = 0.0
+    # The points that the tree says it has earned, if it has said.
+    claimed: float | None = None
+    # Each fallback used, by its reason, with the share of the points that it leaves.
+    fallbacks: dict[str, float] = field(default_factory=dict)
+    notes: dict[str, Any] = field(default_factory=dict)
+    objects: list[int] = field(default_factory=list)
+
+    @property
+    def pending(self) -> bool:
+        return self.outcome is Outcome.PENDING
+
+    @property
+    def expected_score(self) -> float:
+        return (self.claimed or 0.0) * math.prod(self.fallbacks.values())
+
+    def save(self) -> dict[str, Any]:
+        return asdict(self) | {"notes": encode(self.notes)}
+
+    @classmethod
+    def restore(cls, saved: dict[str, Any]) -> "Record":
+        return cls(
+            **saved | {"outcome": Outcome(saved["outcome"]), "notes": decode(saved["notes"])}
+        )

@@ -1,0 +1,73 @@
+"""Watches for what must stop a mission whatever its trees are doing."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from pilothouse.executive.mission import SafetySettings
+from pilothouse.world.beliefs import World
+
+# Beyond this the vehicle cannot know which way to push, so it does not.
+_LOST = 25.0
+
+
+class Reaction(IntEnum):
+    """In rising order of precedence."""
+
+    HOLD = 1
+    RETURN_HOME = 2
+    GET_INSIDE = 3
+    HOLD_BLIND = 4
+    DRIFT = 5
+
+
+class Hazard(NamedTuple):
+    reaction: Reaction
+    reason: str
+
+
+class Safety:
+    def __init__(self, settings: SafetySettings) -> None:
+        self._settings = settings
+        self._retreating = False
+        self._uncertain = False
+
+    def worst_hazard(self, world: World) -> Hazard | None:
+        settings, uncertainty = self._settings, world.motion.uncertainty
+        if uncertainty > _LOST:
+            return Hazard(Reaction.DRIFT, "the position is unknown")
+        # Once stopped, wait for a clear improvement, or the mission would stutter.
+        self._uncertain = uncertainty > settings.most_uncertainty / (2 if self._uncertain else 1)
+        if self._uncertain:
+            return Hazard(Reaction.HOLD_BLIND, "the position is too uncertain")
+        for sensor in settings.vital_sensors:
+            if world.silence(sensor) > settings.sensor_timeout:
+                return Hazard(Reaction.HOLD_BLIND, f"the {sensor} is silent")
+        if self._about_to_stray(world):
+            return Hazard(Reaction.GET_INSIDE, "at the fence, or in a keep-out zone")
+        if world.battery < settings.low_battery:
+            return Hazard(Reaction.RETURN_HOME, "the battery is low")
+        if world.silence("link") > settings.link_timeout and settings.on_link_loss != "continue":
+            reaction = Reaction.HOLD if settings.on_link_loss == "hold" else Reaction.RETURN_HOME
+            return Hazard(reaction, "the link to the shore is lost")
+        return None
+
+    def _about_to_stray(self, world: World) -> bool:
+        """Whether the hull would be over the fence by the time it had stopped."""
+        motion, vehicle, area = world.motion, world.vehicle, world.area
+        if any(zone.contains(motion.point) for zone in area.zones):
+            self._retreating = True
+            return True
+        seconds = 0.4 + motion.speed / (2.5 * vehicle.braking)
+        spare = vehicle.length / 5 if self._retreating else 0.0
+        ahead, abeam = vehicle.length / 2 + spare, vehicle.beam / 2 + spare
+        if area.room_at(motion.point) > motion.speed * seconds + ahead + abeam:
+            self._retreating = False
+            return False
+        stop = motion.pose.to_world(motion.surge * seconds, motion.sway * seconds)
+        corners = (
+            stop.facing(motion.heading).to_world(x, y)
+            for x in (ahead, -ahead)
+            for y in (abeam, -abeam)
+        )
+        self._retreating = not all(map(area.inside_fence, (motion.point, *corners)))
+        return self._retreating

@@ -1,0 +1,171 @@
+"""Values each task, in points a second, and says why it is or is not ready."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any
+
+from pilothouse.executive.dependencies import Dependencies
+from pilothouse.executive.facts import Facts
+from pilothouse.executive.mission import Assignment, Mission
+from pilothouse.executive.record import Record
+from pilothouse.executive.task import NotReady, Ready, Situation
+from pilothouse.world.beliefs import World
+from pilothouse.world.events import Timeline
+from pilothouse.world.geometry import Line, Point
+
+# Paths bend, and boats take time to get going.
+_DETOUR = 1.2
+
+
+@dataclass(frozen=True)
+class Standing:
+    """One row of the scheduler's table."""
+
+    assignment: Assignment
+    reason: str
+    # Set if the task could start now.
+    offer: Ready | None = None
+    value: float = 0.0
+    unlocks: float = 0.0
+    travel: float = 0.0
+    # Whether searching, or else only waiting, might make it ready.
+    unfound: bool = False
+    resting: bool = False
+    look_from: tuple[Point, ...] = ()
+    keep_clear: tuple[Line, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.assignment.name
+
+
+class Scheduler:
+    def __init__(
+        self, mission: Mission, records: Mapping[str, Record], facts: Facts, timeline: Timeline
+    ) -> None:
+        self._mission = mission
+        self._records = records
+        self._facts = facts
+        self._timeline = timeline
+        self._dependencies = Dependencies(mission.assignments)
+        self._broken_checks: set[str] = set()
+        self.table: tuple[Standing, ...] = ()
+
+    def assess(
+        self, world: World, time_left: float, *, busy: Mapping[str, str], last_resort: bool = False
+    ) -> None:
+        """Fills `table`. `busy` gives the reason to show for each task under way."""
+        pending = {name for name, record in self._records.items() if record.pending}
+        unlocked = self._dependencies.unlocked_points(pending, lambda f: bool(self._facts.known(f)))
+        self.table = tuple(
+            Standing(each, busy[each.name])
+            if each.name in busy
+            else self._stand(each, world, time_left, unlocked[each.name], last_resort)
+            for each in self._mission.assignments
+        )
+
+    def choose(self, time_left: float, *, could_search: bool) -> Standing | None:
+        """The best task that is ready, unless searching on is the better bet."""
+        ready = [standing for standing in self.table if standing.offer]
+        best = max(ready, key=lambda each: (each.assignment.urgent, each.value), default=None)
+        if best and not best.assignment.urgent and could_search and self.worth_searching:
+            return best if best.value >= self.least_value(time_left) else None
+        return best
+
+    def least_value(self, time_left: float) -> float:
+        return self._mission.scheduler.least_value * max(0.0, time_left) / self._mission.time_limit
+
+    @property
+    def worth_searching(self) -> bool:
+        return any(standing.unfound for standing in self.table)
+
+    def first_stuck(self) -> Standing | None:
+        """The pending task that is furthest upstream. Giving it up may free those behind it."""
+        rows = {row.name: row for row in self.table if self._records[row.name].pending}
+        return next((rows[name] for name in self._dependencies.order if name in rows), None)
+
+    def taken_by_others(self, name: str) -> frozenset[int]:
+        others = (record for other, record in self._records.items() if other != name)
+        return frozenset(found for record in others for found in record.objects)
+
+    def _stand(
+        self,
+        assignment: Assignment,
+        world: World,
+        time_left: float,
+        unlocks: float,
+        last_resort: bool,
+    ) -> Standing:
+        record = self._records[assignment.name]
+        if not record.pending:
+            return Standing(assignment, ": ".join(filter(None, (record.outcome, record.reason))))
+        situation = Situation(
+            world,
+            assignment.settings,
+            assignment.points,
+            time_left,
+            self.taken_by_others(assignment.name),
+            MappingProxyType(record.notes),
+            last_resort,
+        )
+        answer = self._ask(assignment, situation)
+        keep_clear = answer.keep_clear
+        if waiting := self._waits_for(assignment, world):
+            return Standing(assignment, waiting, keep_clear=keep_clear)
+        if world.time < record.retry_at:
+            reason = f"tries again shortly: {record.reason}"
+            return Standing(assignment, reason, resting=True, keep_clear=keep_clear)
+        if isinstance(answer, NotReady):
+            return Standing(
+                assignment,
+                answer.reason,
+                unfound=not assignment.urgent,
+                look_from=answer.look_from,
+                keep_clear=keep_clear,
+            )
+        distance = world.motion.point.distance_to(answer.entry or world.motion.point)
+        travel = _DETOUR * distance / world.vehicle.cruise_speed
+        seconds = travel + answer.duration
+        if seconds > time_left + 1e-6:
+            reason = f"needs {seconds:.0f} s, and {max(0.0, time_left):.0f} s are left"
+            return Standing(assignment, reason, keep_clear=keep_clear)
+        value = (answer.points + unlocks) / max(seconds, 0.1)
+        sums = f"{answer.points:.0f} points" + (f" and {unlocks:.0f} unlocked" if unlocks else "")
+        reason = "; ".join(filter(None, (answer.reason, f"{sums} in {seconds:.0f} s")))
+        return Standing(assignment, reason, answer, value, unlocks, travel, keep_clear=keep_clear)
+
+    def _waits_for(self, assignment: Assignment, world: World) -> str | None:
+        for name in assignment.task.needs:
+            if not self._facts.known(name):
+                doubt = world.facts.get(name)
+                least = self._facts.least_confidence
+                sure = f" ({doubt.confidence:.0%} sure, needs {least:.0%})" if doubt else ""
+                return f"needs the fact '{name}'{sure}"
+        earlier = (name for name in assignment.after if self._records[name].pending)
+        return next((f"comes after {name}" for name in earlier), None)
+
+    def _ask(self, assignment: Assignment, situation: Situation[Any]) -> Ready | NotReady:
+        """A ready check is users' code, and must not be able to stop the boat."""
+        try:
+            answer = assignment.task.ready_check(situation)
+            _check_answer(answer)
+        except Exception as error:
+            answer = NotReady(f"its ready check raised {type(error).__name__}: {error}")
+            if assignment.name not in self._broken_checks:
+                self._broken_checks.add(assignment.name)
+                self._timeline.note(assignment.name, answer.reason, warning=True)
+        return answer
+
+
+def _check_answer(answer: object) -> None:
+    if not isinstance(answer, Ready | NotReady):
+        raise TypeError(f"it must return Ready or NotReady, not {answer!r}")
+    places = answer.look_from if isinstance(answer, NotReady) else filter(None, [answer.entry])
+    if not all(isinstance(place, Point) and math.isfinite(sum(place)) for place in places):
+        raise TypeError("each place that it gives must be a finite Point")
+    if not all(isinstance(line, Line) for line in answer.keep_clear):
+        raise TypeError("keep_clear must hold Lines")
+    if isinstance(answer, Ready) and not (math.isfinite(answer.points) and answer.duration >= 0):
+        raise ValueError("its points must be finite, and its duration not negative")

@@ -1,0 +1,137 @@
+"""Chooses where to look next: hints, then near what has been found, then a lawn-mower pattern."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from pilothouse.world.area import Area
+from pilothouse.world.beliefs import World
+from pilothouse.world.geometry import Point, Pose
+
+# The pattern's cells, in sensor reaches. From a cell's middle its corners are just in reach.
+_LANE_SPACING, _CELL_LENGTH = 1.6, 1.0
+_MOST_CELLS_EACH_WAY = 70
+_CORNERS = np.array([(0, 0), (-1, -1), (-1, 1), (1, -1), (1, 1)]) * 0.42
+
+
+class Lookout(NamedTuple):
+    place: Point
+    reason: str
+    cell: int | None = None
+
+
+class Search:
+    def __init__(self, hints: Sequence[Point]) -> None:
+        self._hints = hints
+        self._pattern: _Pattern | None = None
+        self.visited: list[Point] = []
+
+    def next_lookout(
+        self, world: World, requests: Sequence[Lookout], current: Lookout | None
+    ) -> Lookout | None:
+        """Keeps to `current` until it is no longer needed, or something more pressing turns up."""
+        if self._pattern is None or self._pattern.area != world.area:
+            self._pattern = _Pattern(world)
+        here, near = world.motion.point, 1.5 * world.vehicle.length
+        hints = [Lookout(hint, "a hinted place") for hint in self._hints]
+        for wanted in (requests, hints):
+            fresh = [
+                lookout
+                for lookout in wanted
+                if all(lookout.place.distance_to(place) > near for place in self.visited)
+            ]
+            if current and any(current.place.distance_to(each.place) < near for each in fresh):
+                return current
+            if fresh:
+                return min(fresh, key=lambda lookout: here.distance_to(lookout.place))
+        return self._pattern.next_lookout(world, current)
+
+    def tried(self, lookout: Lookout) -> None:
+        """The vehicle has been there, or cannot get there."""
+        if lookout.cell is None or self._pattern is None:
+            self.visited.append(lookout.place)
+        else:
+            self._pattern.unseen[lookout.cell] = False
+
+
+class _Pattern:
+    """Lanes along the fence's longest side, cut into cells that each have a few points to see."""
+
+    def __init__(self, world: World) -> None:
+        self.area = world.area
+        self._reach = world.coverage.reach
+        self._home = (world.coverage.viewpoints or (world.motion.point,))[0]
+        self._frame = self._home.facing(_longest_side(world.area))
+        along, across = zip(*map(self._frame.to_body, world.area.fence), strict=True)
+        (xs, length), (ys, width) = (
+            _divide(min(span), max(span), size * self._reach)
+            for span, size in ((along, _CELL_LENGTH), (across, _LANE_SPACING))
+        )
+        self._local = np.array([(x, y) for y in ys for x in xs])
+        self._middles = _to_world(self._frame, self._local)
+        self._points = _to_world(self._frame, self._local[:, None] + _CORNERS * (length, width))
+        self.unseen = shapely.contains_xy(
+            self.area.polygon, self._points[..., 0], self._points[..., 1]
+        )
+        self._viewpoints_counted = 0
+
+    def next_lookout(self, world: World, current: Lookout | None) -> Lookout | None:
+        viewpoints = world.coverage.viewpoints
+        for viewpoint in viewpoints[self._viewpoints_counted :]:
+            self.unseen &= np.linalg.norm(self._points - viewpoint, axis=2) > self._reach
+        self._viewpoints_counted = len(viewpoints)
+        if (
+            current
+            and current.cell is not None
+            and self.unseen[current.cell : current.cell + 1].any()
+        ):
+            return current
+        cells = np.flatnonzero(self.unseen.any(axis=1))
+        if not len(cells):
+            return None
+        reason = "water not yet seen"
+        found = shapely.MultiPoint(
+            [each.point for each in world.objects.values() if not each.moving]
+        )
+        promising = shapely.dwithin(shapely.points(self._middles[cells]), found, self._reach)
+        if promising.any():
+            cells, reason = cells[promising], "near what has been found"
+        cell = int(cells[np.argmin(self._costs(world, cells))])
+        middle = Point(*self._middles[cell].tolist())
+        return Lookout(self.area.nearest_inside(middle, 2 * world.vehicle.length), reason, cell)
+
+    def _costs(self, world: World, cells: NDArray[np.intp]) -> NDArray[np.float64]:
+        """Near is cheap, and so is staying in lane. Far from home is dear, in a vast area."""
+        offsets = self._local[cells] - self._frame.to_body(world.motion.point)
+        bearings = np.arctan2(offsets[:, 1], offsets[:, 0]) + self._frame.heading
+        turning = (1 - np.cos(bearings - world.motion.heading)) * self._reach / 4
+        from_home = np.hypot(*self._local[cells].T)
+        straying = 1.5 * np.maximum(0.0, from_home - 6 * self._reach)
+        costs: NDArray[np.float64] = np.hypot(*offsets.T) + np.abs(offsets[:, 1]) / 2 + turning
+        costs += straying
+        return costs
+
+
+def _longest_side(area: Area) -> float:
+    corners = [Point(*xy) for xy in shapely.get_coordinates(area.polygon.minimum_rotated_rectangle)]
+    start, end = max(pairwise(corners), key=lambda side: math.dist(*side))
+    return start.bearing_to(end)
+
+
+def _divide(low: float, high: float, most: float) -> tuple[list[float], float]:
+    """The middles of equal parts of a span, and their size."""
+    low, high = max(low, -_MOST_CELLS_EACH_WAY * most), min(high, _MOST_CELLS_EACH_WAY * most)
+    count = max(1, math.ceil((high - low) / most))
+    size = (high - low) / count
+    return [low + (index + 0.5) * size for index in range(count)], size
+
+
+def _to_world(frame: Pose, local: NDArray[np.float64]) -> NDArray[np.float64]:
+    cos, sin = math.cos(frame.heading), math.sin(frame.heading)
+    world: NDArray[np.float64] = local @ np.array([[cos, sin], [-sin, cos]]) + frame.point
+    return world

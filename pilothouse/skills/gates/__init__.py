@@ -1,0 +1,1 @@
+"""Finding gates among mapped buoys, and going through them."""

@@ -1,0 +1,27 @@
+from pilothouse.executive.skill import Check
+from pilothouse.executive.tree import Input, Output, Status
+from pilothouse.skills.gates.gate import Gate, GateRules, gates_behind
+from pilothouse.skills.gates.pairing import follows, gate_beside, nearest, pair_buoys
+
+
+class FindNextGate(Check):
+    """Succeeds if the map shows a gate that follows the last one passed."""
+
+    rules = Input(GateRules, "how gates are recognised")
+    lone_buoys = Input(bool, "whether a buoy with no partner counts as a gate", default=False)
+    gate = Output(Gate, "the nearest such gate")
+
+    def update(self) -> Status:
+        behind, rules = gates_behind(self.task.notes), self.rules
+        if not behind:
+            return self.fail("no gate has been passed yet")
+        last = behind[-1]
+        spoken_for = self.task.taken.union(*(gate.ids for gate in behind))
+        gates, lone = pair_buoys(self.world, rules, spoken_for, last)
+        if self.lone_buoys:
+            gates += [gate_beside(buoy, last, rules) for buoy in lone]
+        gate = nearest((each for each in gates if follows(each, last, rules)), last.centre.point)
+        if gate is None:
+            return self.fail("no further gate is seen")
+        self.gate = gate
+        return Status.SUCCESS

@@ -1,0 +1,87 @@
+"""What the gate skills share: a gate, the rules for recognising one, and the gates passed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from pilothouse.executive.context import TaskContext
+from pilothouse.world.beliefs import MappedObject, World
+from pilothouse.world.geometry import Line, Pose
+from pilothouse.world.messages import COLORS, KINDS
+from pilothouse.world.schema import Positive, Settings, one_of
+
+PORT, STARBOARD = -1, 1
+Color = Annotated[str, one_of("colour", COLORS)]
+
+
+class GateRules(Settings):
+    red_side: Annotated[str, one_of("side", ("port", "starboard"))] = "port"
+    buoy_kinds: tuple[Annotated[str, one_of("kind", KINDS)], ...] = ("marker",)
+    # Left out, anything that the boat fits through.
+    min_width: Positive | None = None
+    max_width: Positive = 15.0
+    # How far off the next gate may be, in widths of the last, and how far to either side.
+    max_spacing_widths: Annotated[float, Field(gt=0, le=50)] = 10.0
+    search_cone_deg: Annotated[float, Field(ge=0, le=120)] = 50.0
+    # The colours, if any, that stand in for green at the first and last gates.
+    start_color: Color | None = None
+    end_color: Color | None = None
+
+    def side_of(self, buoy: MappedObject) -> int:
+        """PORT, STARBOARD, or 0 if its colour does not say."""
+        red = PORT if self.red_side == "port" else STARBOARD
+        if buoy.color == "red":
+            return red
+        return -red if buoy.color in ("green", self.start_color, self.end_color) else 0
+
+
+@dataclass(frozen=True)
+class Gate:
+    """The ids of its buoys, with None for one that is only supposed to be there."""
+
+    port: int | None
+    starboard: int | None
+    line: Line
+
+    @classmethod
+    def between(cls, port: MappedObject, starboard: MappedObject) -> "Gate":
+        return cls(port.id, starboard.id, Line(port.point, starboard.point))
+
+    @property
+    def ids(self) -> tuple[int, ...]:
+        return tuple(each for each in (self.port, self.starboard) if each is not None)
+
+    @property
+    def centre(self) -> Pose:
+        return self.line.centre
+
+    def buoys(self, world: World) -> list[MappedObject]:
+        return [world.objects[each] for each in self.ids if each in world.objects]
+
+    def has_color(self, world: World, color: str | None) -> bool:
+        return any(buoy.color == color for buoy in self.buoys(world))
+
+    def located(self, world: World) -> "Gate":
+        """The same gate, where the map now has it."""
+        buoys = self.buoys(world)
+        return Gate.between(*buoys) if len(buoys) == 2 else self
+
+    def reversed(self) -> "Gate":
+        return Gate(self.starboard, self.port, Line(self.line.starboard, self.line.port))
+
+
+def gates_behind(notes: Mapping[str, Any]) -> list[Gate]:
+    """The gates that this task has passed or skipped, in order."""
+    return [Gate(*gate) for *gate, _ in notes.get("gates", [])]
+
+
+def gates_passed(notes: Mapping[str, Any]) -> int:
+    return sum(passed for *_, passed in notes.get("gates", []))
+
+
+def put_behind(task: TaskContext, gate: Gate, *, passed: bool) -> None:
+    entry = (gate.port, gate.starboard, gate.line, passed)
+    task.remember("gates", [*task.notes.get("gates", []), entry])
+    task.take(gate.ids)

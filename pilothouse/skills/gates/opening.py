@@ -1,0 +1,66 @@
+"""Decides which gate a course opens with, for the gate tasks' ready checks."""
+
+from typing import Any, NamedTuple
+
+from pilothouse.executive.task import NotReady, Situation
+from pilothouse.skills.gates.gate import Gate, GateRules
+from pilothouse.skills.gates.pairing import follows, launch_point, longest_leg, nearest, pair_buoys
+from pilothouse.world.beliefs import World
+from pilothouse.world.geometry import Line, Point
+
+# How much of the longest leg to see, behind a gate, before believing that none comes before it.
+_LOOK_BACK_SHARE = 0.6
+
+
+class Opening(NamedTuple):
+    gate: Gate
+    rules: GateRules
+    entry: Point | None
+    all_gates: list[Gate]
+
+    @property
+    def keep_clear(self) -> tuple[Line, ...]:
+        return tuple(gate.line for gate in self.all_gates)
+
+
+def find_opening(situation: Situation[Any], most_gates: int | None = None) -> Opening | NotReady:
+    world, rules = situation.world, situation.settings
+    if situation.last_resort:
+        rules = rules.model_copy(update={"max_width": 2 * rules.max_width})
+    gates, lone_buoys = pair_buoys(world, rules, situation.taken)
+    lines = tuple(gate.line for gate in gates)
+    if not gates:
+        # Its partner may be just over the horizon.
+        closer = tuple(_short_of(buoy.point, world) for buoy in lone_buoys)
+        return NotReady("one buoy seen, but no gate" if lone_buoys else "no gate seen", closer)
+    marked = [gate for gate in gates if gate.has_color(world, rules.start_color)]
+    heads = [gate for gate in gates if not any(follows(gate, other, rules) for other in gates)]
+    leading = [gate for gate in heads if any(follows(other, gate, rules) for other in gates)]
+    gate = nearest(marked or leading or heads or gates, launch_point(world)) or gates[0]
+    certain = marked or (leading and most_gates == 2) or situation.last_resort
+    if not certain and (lookout := _unseen_behind(gate, rules, world)):
+        return NotReady("a gate is seen, but another may come before it", (lookout,), lines)
+    return Opening(gate, rules, _entry(gate, world), gates)
+
+
+def _short_of(place: Point, world: World) -> Point:
+    return place.moved(place.bearing_to(launch_point(world)), world.coverage.reach / 3)
+
+
+def _unseen_behind(gate: Gate, rules: GateRules, world: World) -> Point | None:
+    distance = _LOOK_BACK_SHARE * longest_leg(gate, rules)
+    for share in (0.5, 1.0):
+        place = gate.centre.to_world(-share * distance)
+        if world.area.inside_fence(place) and not world.coverage.has_seen(place):
+            return gate.centre.to_world(
+                -max(share * distance - world.coverage.reach / 2, distance / 3)
+            )
+    return None
+
+
+def _entry(gate: Gate, world: World) -> Point | None:
+    run_in = 3 * world.vehicle.length
+    ahead, aside = gate.centre.to_body(world.motion.point)
+    if -run_in < ahead < 0 and abs(aside) < gate.line.width:
+        return None
+    return world.area.nearest_inside(gate.centre.to_world(-run_in), world.vehicle.length)

@@ -1,0 +1,96 @@
+"""Pairs mapped buoys into gates, and works out which gate follows which."""
+
+import math
+from collections.abc import Iterable, Set
+from itertools import combinations
+from typing import NamedTuple
+
+from pilothouse.skills.gates.gate import PORT, STARBOARD, Gate, GateRules
+from pilothouse.world.beliefs import MappedObject, World
+from pilothouse.world.geometry import Line, Point, wrap
+from pilothouse.world.messages import UNKNOWN
+
+# A channel's gates are much of a size.
+_MOST_WIDENING = 2.0
+_WIDER_THAN_THE_CONE = math.radians(25)
+
+
+class Pairing(NamedTuple):
+    gates: list[Gate]
+    lone_buoys: list[MappedObject]
+
+
+def launch_point(world: World) -> Point:
+    return (world.coverage.viewpoints or (world.motion.point,))[0]
+
+
+def pair_buoys(
+    world: World, rules: GateRules, taken: Set[int], last: Gate | None = None
+) -> Pairing:
+    """The likeliest pairs first. A gate with no colour faces away from `last`, or the launch."""
+    buoys = [
+        found
+        for found in world.objects.values()
+        if found.kind in rules.buoy_kinds
+        and found.id not in taken
+        and not found.moving
+        and (found.color == UNKNOWN or rules.side_of(found))
+    ]
+    narrowest = rules.min_width or 1.3 * world.vehicle.beam
+    widest = rules.max_width
+    if last:
+        widest = min(max(widest, 1.3 * last.line.width), _MOST_WIDENING * last.line.width)
+    source = last.centre.point if last else launch_point(world)
+    candidates = []
+    for one, other in combinations(buoys, 2):
+        width = math.hypot(one.north - other.north, one.east - other.east)
+        if not narrowest <= width <= widest:
+            continue
+        sides = rules.side_of(one), rules.side_of(other)
+        if sides[0] == sides[1] != 0:
+            continue
+        gate = Gate.between(one, other)
+        square_on = math.cos(source.bearing_to(gate.centre.point) - gate.centre.heading)
+        if (sides[1] - sides[0] or square_on) < 0:
+            gate, square_on = gate.reversed(), -square_on
+        # Two buoys on one side of a channel also look like a gate, but seen from the end.
+        doubt = sides.count(0) * (0.2 + (1 - square_on if last else 0.0))
+        candidates.append((width * (1 + doubt), gate))
+    gates: list[Gate] = []
+    used: set[int] = set()
+    for _, gate in sorted(candidates, key=lambda candidate: candidate[0]):
+        if used.isdisjoint(gate.ids):
+            gates.append(gate)
+            used.update(gate.ids)
+    return Pairing(gates, [buoy for buoy in buoys if buoy.id not in used])
+
+
+def longest_leg(gate: Gate, rules: GateRules) -> float:
+    return rules.max_spacing_widths * gate.line.width
+
+
+def follows(later: Gate, earlier: Gate, rules: GateRules) -> bool:
+    start, end = earlier.centre, later.centre
+    leg = start.point.bearing_to(end.point)
+    widest = math.radians(rules.search_cone_deg) + _WIDER_THAN_THE_CONE
+    return (
+        set(later.ids).isdisjoint(earlier.ids)
+        and start.point.distance_to(end.point) <= longest_leg(earlier, rules)
+        and abs(wrap(leg - start.heading)) <= widest
+        and abs(wrap(leg - end.heading)) <= min(widest, math.pi / 2)
+    )
+
+
+def nearest(gates: Iterable[Gate], to: Point) -> Gate | None:
+    return min(gates, key=lambda gate: to.distance_to(gate.centre.point), default=None)
+
+
+def gate_beside(buoy: MappedObject, last: Gate, rules: GateRules) -> Gate:
+    """The gate that a lone buoy would make, if it were as wide as the last."""
+    side = rules.side_of(buoy) or (PORT if last.centre.to_body(buoy.point)[1] < 0 else STARBOARD)
+    same_side = last.line.port if side == PORT else last.line.starboard
+    across = same_side.bearing_to(buoy.point) - side * math.pi / 2
+    partner = buoy.point.moved(across, last.line.width)
+    if side == PORT:
+        return Gate(buoy.id, None, Line(buoy.point, partner))
+    return Gate(None, buoy.id, Line(partner, buoy.point))

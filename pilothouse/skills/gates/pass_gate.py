@@ -1,0 +1,78 @@
+from pilothouse.executive.skill import Skill
+from pilothouse.executive.tree import Input, Output, Status
+from pilothouse.skills.gates.gate import Gate, GateRules, gates_behind, gates_passed, put_behind
+from pilothouse.skills.gates.pairing import pair_buoys
+from pilothouse.world.geometry import Line
+from pilothouse.world.orders import Progress, Waypoint
+
+# Enough to be sure of the crossing, given the error in the boat's and the buoys' positions.
+_LEAST_BEYOND = 0.6
+# The path is planned well past the gate, so that the boat comes out of it toward clear water.
+_RUN_OUT_LENGTHS = 2.5
+
+
+class PassGate(Skill):
+    """Goes through a gate forwards, without stopping, and keeps out of the other gates.
+
+    The gate may change while it runs. One that the task has already passed succeeds at once.
+    """
+
+    gate = Input(Gate, "the gate")
+    rules = Input(GateRules, "how gates are recognised")
+    beyond = Input(float, "hull lengths past the line at which it is done", default=0.0)
+    count = Output(int, "how many gates the task has now passed")
+
+    def initialise(self) -> None:
+        self._ordered: Gate | None = None
+        self._crossed = False
+        self._was_at = self.world.motion.point
+
+    def update(self) -> Status:
+        world, gate = self.world, self.gate.located(self.world)
+        behind = gates_behind(self.task.notes)
+        if any((gate.port, gate.starboard) == (each.port, each.starboard) for each in behind):
+            return self._done()
+        here, length = world.motion.point, world.vehicle.length
+        ahead, aside = gate.centre.to_body(here)
+        if self._ordered and _differs(gate, self._ordered):
+            # A better fix on the gate can put its line just astern of a boat that has crossed it.
+            self._crossed = 0 < ahead < 2 * length and abs(aside) < gate.line.width / 2
+            self._ordered = None
+        if crossing := gate.line.crossing(self._was_at, here):
+            self._crossed = crossing > 0
+        self._was_at = here
+        if self._ordered is None:
+            self._set_course(gate, behind)
+        if self.handle and self.handle.lines_crossed:
+            self._crossed = True
+        over = self.handle is not None and self.handle.progress is not Progress.UNDER_WAY
+        if self._crossed and (over or ahead >= max(_LEAST_BEYOND, self.beyond * length)):
+            put_behind(self.task, gate, passed=True)
+            self.task.say(f"passed gate {gates_passed(self.task.notes)} at {gate.centre.point}")
+            return self._done()
+        return self.order_status()
+
+    def _done(self) -> Status:
+        self.count = gates_passed(self.task.notes)
+        return Status.SUCCESS
+
+    def _set_course(self, gate: Gate, behind: list[Gate]) -> None:
+        length = self.world.vehicle.length
+        spoken_for = self.task.taken.union(gate.ids, *(each.ids for each in behind))
+        others = pair_buoys(self.world, self.rules, spoken_for, gate).gates
+        sides = zip(behind[-1].line, gate.line, strict=True) if behind else ()
+        order = Waypoint(
+            gate.centre.to_world(_RUN_OUT_LENGTHS * length),
+            tolerance=(_RUN_OUT_LENGTHS - 0.7) * length,
+            stop=False,
+            through=() if self._crossed else (gate.line,),
+            avoid=tuple(each.line for each in others),
+            channel=tuple(Line(*side) for side in sides),
+        )
+        self.command(order)
+        self._ordered = gate
+
+
+def _differs(gate: Gate, ordered: Gate) -> bool:
+    moved = max(map(lambda a, b: a.distance_to(b), gate.line, ordered.line))
+    return gate.ids != ordered.ids or moved > gate.line.width / 8

@@ -1,0 +1,18 @@
+from pilothouse.executive.tree import Input
+from pilothouse.skills.motion.base import OrderSkill
+from pilothouse.world.geometry import Point
+from pilothouse.world.orders import Circle, Order
+
+
+class CircleRound(OrderSkill):
+    """Circles a place, going round whatever lies on the circle."""
+
+    centre = Input(Point, "the middle of the circle")
+    radius = Input(float, "metres; left out, one and a half hull lengths", default=None)
+    clockwise = Input(bool, "as seen from above", default=True)
+    turns = Input(float, "how many times round", default=1.0)
+    speed = Input(float, "metres a second", default=None)
+
+    def order(self) -> Order:
+        radius = 1.5 * self.world.vehicle.length if self.radius is None else self.radius
+        return Circle(self.centre, radius, self.clockwise, self.turns, self.speed)

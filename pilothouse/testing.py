@@ -1,0 +1,1 @@
+"""Stand-ins for a skill's surroundings, so that its test is a few lines."""

@@ -33,8 +33,7 @@ class Attempt:
         board = Blackboard(parent=root)
         facts = {name: context.world.facts[name].value for name in assignment.task.needs}
         for key, value in (facts | dict(assignment.settings) | dict(offer.bindings)).items():
-            if value is not None:
-                board[key] = value
+            board[key] = value
         self.tree = assignment.blueprint.build(self.stopwatch, board, context)
         self.tree.on_error = self._tell_error
 

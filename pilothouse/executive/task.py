@@ -85,6 +85,6 @@ class Task:
         """What is on the blackboard when the tree starts."""
         keys: dict[str, type] = dict.fromkeys(self.needs, object)
         for name, setting in self.settings.model_fields.items():
-            plain = (kind for kind in (bool, int, float, str) if setting.annotation is kind)
-            keys[name] = next(plain, object)
+            kind: Any = setting.annotation
+            keys[name] = kind if kind in (bool, int, float, str) else object
         return keys | dict(self.binds) | ROOT_KEYS

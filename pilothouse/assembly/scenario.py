@@ -10,11 +10,13 @@ from pilothouse.executive.mission import Mission
 from pilothouse.sim.course import Course
 from pilothouse.sim.faults import Fault, parse_fault
 from pilothouse.sim.generator.layout import DEFAULT_TASKS, generate_course
-from pilothouse.world.errors import InputError
+from pilothouse.world.errors import InputError, suggest
 from pilothouse.world.schema import validate_file
 from pilothouse.world.textfile import read_text
 from pilothouse.world.vessel import DEFAULT_BOAT, Boat, load_boat
 from pilothouse.world.yamlfile import Document, parse_yaml
+
+_CONFIGS = Path(__file__).parents[1] / "configs"
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,7 @@ class Scenario:
 
 
 def load_scenario(choices: Choices, warn: Callable[[str], None] = print) -> Scenario:
+    choices = _with_shipped_files(choices)
     boat = load_boat(choices.boat or DEFAULT_BOAT)
     course, source = _load_course(choices, boat, warn)
     text = read_text(choices.mission) if choices.mission else None
@@ -56,6 +59,7 @@ def scenario_from_journal(
     header: dict[str, Any], file: Path, choices: Choices, warn: Callable[[str], None]
 ) -> Scenario:
     """The journal's own scenario. The mission, boat and faults may be changed; the course not."""
+    choices = _with_shipped_files(choices)
     try:
         source = parse_yaml(header["course"], file)
         course = validate_file(Course, source, "course")
@@ -72,6 +76,22 @@ def scenario_from_journal(
     return _assemble(
         course, source, boat, replace(choices, mission=path, faults=faults, seed=seed), text
     )
+
+
+def _with_shipped_files(choices: Choices) -> Choices:
+    course, mission = _find("course", choices.course), _find("mission", choices.mission)
+    return replace(choices, course=course, mission=mission)
+
+
+def _find(what: str, path: Path | None) -> Path | None:
+    """A bare name means a shipped file, unless the user has a file of that name."""
+    if path is None or path.is_file() or str(path) != path.stem:
+        return path
+    shipped = {each.stem: each for each in sorted((_CONFIGS / f"{what}s").glob("*.yaml"))}
+    if path.stem.lower() not in shipped:
+        cause = f"no such {what} file or shipped {what}{suggest(path.stem, shipped)}"
+        raise InputError(cause, path)
+    return shipped[path.stem.lower()]
 
 
 def _load_course(

@@ -2,8 +2,9 @@
 
 from array import array
 from collections.abc import Callable, Iterator
-from typing import Any, Protocol
+from typing import Any, Protocol, TextIO
 
+from pilothouse.assembly.motion_log import MotionLog
 from pilothouse.assembly.runner import LockstepRunner
 from pilothouse.assembly.scenario import Scenario
 from pilothouse.assembly.vehicle import Vehicle
@@ -24,17 +25,19 @@ class Durable(Protocol):
 
 
 class Simulation:
-    def __init__(self, scenario: Scenario, start_time: float = 0.0) -> None:
+    def __init__(
+        self, scenario: Scenario, start_time: float = 0.0, motion_log: TextIO | None = None
+    ) -> None:
         self.scenario = scenario
         self.clock = clock = SimClock(start_time)
         self.timeline = timeline = Timeline(clock)
         course, boat = scenario.course, scenario.boat
         self.simulator = Simulator(course, boat, clock, timeline, scenario.seed, scenario.faults)
-        self.vehicle = Vehicle(
-            boat, scenario.mission, course.origin, self.simulator.devices, clock, timeline
-        )
+        logs = [MotionLog(boat, self.simulator.devices, motion_log)] if motion_log else []
+        devices = logs[0].devices if logs else self.simulator.devices
+        self.vehicle = Vehicle(boat, scenario.mission, course.origin, devices, clock, timeline)
         self.executive = self.vehicle.executive
-        self._runner = LockstepRunner(clock, [self.simulator, *self.vehicle.services])
+        self._runner = LockstepRunner(clock, [self.simulator, *self.vehicle.services, *logs])
         self._busy_at = start_time
         # Time, north, east and heading at every step, packed: ten hours take 12 MB.
         self.trail = array("d")

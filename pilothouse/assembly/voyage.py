@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TextIO
 
 from pilothouse.assembly.scenario import Choices, load_scenario, scenario_from_journal
 from pilothouse.executive.journal import FILE_NAME, Journal, read_journal
@@ -33,6 +33,7 @@ def open_voyage(
     log_dir: Path | None = None,
     resume: Path | None = None,
     warn: Callable[[str], None] = print,
+    motion_log: TextIO | None = None,
 ) -> Iterator[Voyage]:
     contents, journal = None, None
     if resume and log_dir and resume.resolve() != log_dir.resolve():
@@ -55,7 +56,7 @@ def open_voyage(
     from pilothouse.assembly.recording import Recorder, restore
     from pilothouse.assembly.simulation import Simulation
 
-    simulation = Simulation(scenario, contents.time if contents else 0.0)
+    simulation = Simulation(scenario, contents.time if contents else 0.0, motion_log)
     if journal is None or folder is None:
         yield Voyage(simulation)
         return

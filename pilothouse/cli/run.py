@@ -1,5 +1,6 @@
 """`pilothouse run`: one simulated run, as fast as possible."""
 
+import io
 import json
 from pathlib import Path
 from typing import Annotated
@@ -21,6 +22,10 @@ def run(
     track: Annotated[
         Path | None, typer.Option(metavar="FILE.csv", help="Save the true track.")
     ] = None,
+    motion_log: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.csv", help="Save thrust and sensor readings, for `fit`."),
+    ] = None,
     picture: Annotated[
         Path | None,
         typer.Option("--picture", "--plot", metavar="FILE.png", help="Draw the course and track."),
@@ -36,7 +41,7 @@ def run(
     """Sail one simulated run, and show the referee's score."""
     options.check_sensors(sensors)
     options.check_picture(picture)
-    for output in (track, picture):
+    for output in (track, motion_log, picture):
         options.check_output(output, [course, mission, Path(boat) if boat else None])
 
     from pilothouse.assembly.scenario import Choices
@@ -46,8 +51,9 @@ def run(
     choices = Choices(
         course, models or (), mission, boat, seed, fault or (), options.split_names(tasks)
     )
+    readings = io.StringIO() if motion_log else None
     with (
-        open_voyage(choices, log_dir, resume, options.warn) as voyage,
+        open_voyage(choices, log_dir, resume, options.warn, readings) as voyage,
         display.progress(voyage.simulation),
     ):
         result = voyage.sail()
@@ -57,6 +63,9 @@ def run(
         display.show_result(result)
     if track:
         exports.save_track(track, voyage.simulation)
+    if motion_log and readings:
+        with exports.saving(motion_log):
+            motion_log.write_text(readings.getvalue(), encoding="utf-8", newline="")
     if picture:
         exports.save_picture(
             picture, voyage.simulation, course.stem if course else f"seed {result['seed']}"

@@ -1,0 +1,1 @@
+"""System identification: a boat model from logs of thrust and motion."""

@@ -1,8 +1,9 @@
 """The control loop: order, guidance, avoidance, velocity loops, allocation, thrusters."""
 
+import math
 from collections.abc import Sequence
 
-from pilothouse.control.allocation.allocator import HOLDING, STEERING, Allocator, Wrench
+from pilothouse.control.allocation.allocator import PRIORITIES, SLIDING, Allocator, Wrench
 from pilothouse.control.allocation.failures import FailureMonitor
 from pilothouse.control.avoidance import Avoidance
 from pilothouse.control.guidance.base import Bridge, Guidance
@@ -72,7 +73,7 @@ class Autopilot:
         feedback = self._thrusters.feedback()
         if self._monitor.watch(self.command, feedback, dt):
             self._change_mode()
-        self.bridge.tracker.observe(world.motion, dt)
+        self.bridge.tracker.observe(world, self._side_thrust(feedback), dt)
         handle = self._newest_order()
         if handle is None or isinstance(handle.order, Stop):
             if handle:
@@ -84,6 +85,10 @@ class Autopilot:
         else:
             self.command = self._monitor.with_probes(self._drive(handle, world, feedback, dt))
         self._thrusters.command(self.command)
+
+    @staticmethod
+    def _side_thrust(feedback: ThrusterState) -> float:
+        return sum(map(lambda thrust, angle: thrust * math.sin(angle), feedback.thrust, feedback.angles))
 
     def _newest_order(self) -> Handle | None:
         for handle in [handle for handle in self._orders if handle.released]:
@@ -107,12 +112,10 @@ class Autopilot:
             demand = Wrench(
                 *(share * most for share, most in zip(shares, limits.most, strict=True))
             )
-            swaying = bool(throttle.sway)
         else:
             setpoint = self._steer(handle, world, dt)
             demand = self._controller.demand(setpoint, motion, world.push, limits, dt)
-            swaying = setpoint.sway is not None
-        priorities = HOLDING if swaying else STEERING
+        priorities = PRIORITIES if limits.can_sway else SLIDING
         allocation = self._allocator.allocate(demand, priorities, feedback.angles, motion, dt)
         self._controller.unwind(demand, allocation.reachable, dt)
         return ThrusterState(world.time, allocation.thrust, allocation.angles)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from pilothouse.control.allocation.allocator import HOLDING, STEERING, Allocator, Wrench
+from pilothouse.control.allocation.allocator import PRIORITIES, SLIDING, Allocator, Wrench
 from pilothouse.world.vessel import Boat
 
 # Planned motion uses this much of what is possible, and leaves the rest for wind and for errors.
@@ -28,6 +28,11 @@ class Limits(NamedTuple):
     most: Wrench
 
     @property
+    def seconds_to_answer(self) -> float:
+        """About how long the hull takes to settle into a turn."""
+        return 0.4 + 0.3 * self.length
+
+    @property
     def can_sway(self) -> bool:
         return self.sway_speed > 0
 
@@ -45,9 +50,9 @@ def work_out_limits(boat: Boat, allocator: Allocator) -> Limits:
             0.0, sign * allocator.wrench(allocator.best(Wrench(*demand), Wrench(*strict)))[axis]
         )
 
-    ahead, astern = most(0, 1, STEERING), most(0, -1, STEERING)
-    abeam = min(most(1, 1, HOLDING), most(1, -1, HOLDING))
-    turning = min(most(2, 1, STEERING), most(2, -1, STEERING))
+    ahead, astern = most(0, 1, SLIDING), most(0, -1, SLIDING)
+    abeam = min(most(1, 1, PRIORITIES), most(1, -1, PRIORITIES))
+    turning = min(most(2, 1, SLIDING), most(2, -1, SLIDING))
     top_speed = dynamics.steady_speed(0, ahead)
     slip = min(thruster.zero_thrust_speed or 1e9 for thruster in boat.thrusters)
     for _ in range(5):

@@ -48,7 +48,7 @@ class Loop:
         squared = bandwidth**2
         # Costs of the integral, of heading error where there is one, and of velocity error.
         costs = (
-            [squared**3 / 400, squared**2 / 2, squared]
+            [squared**3 / 400, squared**2 * 0.8, squared]
             if axis == YAW
             else [squared**2 / 100, squared]
         )

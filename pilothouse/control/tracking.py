@@ -11,7 +11,7 @@ from pilothouse.world.vessel import Dynamics
 
 _STEEPEST_REJOIN = math.radians(60)
 _MOST_CRAB = math.radians(50)
-_SLIDE_SECONDS = 1.5
+_SIDE_THRUST_SECONDS = 5.0
 
 
 class Tracker:
@@ -19,28 +19,32 @@ class Tracker:
         self.limits = limits
         self._dynamics = dynamics
         self._gain = 0.35 * bandwidth
-        self._turning_slide = 0.0
-        self._other_slide = 0.0
+        self._side_thrust = self._side_force = 0.0
 
-    def observe(self, motion: Motion, dt: float) -> None:
-        """Splits the boat's sideways slide into what its turning explains, and the rest."""
-        mass_x, mass_y, _ = self._dynamics.inertia
-        force = -mass_x * motion.surge * motion.yaw_rate - self._dynamics.drag(
-            1, self._turning_slide
-        )
-        self._turning_slide += force / mass_y * dt
-        rest = motion.sway - self._turning_slide
-        self._other_slide += (rest - self._other_slide) * dt / _SLIDE_SECONDS
+    def observe(self, world: World, side_thrust: float, dt: float) -> None:
+        """Keeps track of the steady sideways force: weather, and thrusters that push askew."""
+        push = Pose(0.0, 0.0, world.motion.heading).to_body(Point(*world.push[:2]))[1]
+        self._side_thrust += (side_thrust - self._side_thrust) * dt / _SIDE_THRUST_SECONDS
+        self._side_force = push + self._side_thrust
 
     def steer(
-        self, course: float, speed: float, yaw_rate: float = 0.0, acceleration: float = 0.0
+        self, course: float, speed: float, motion: Motion, yaw_rate: float = 0.0, acceleration: float = 0.0
     ) -> Setpoint:
-        """Makes good a course over the ground by crabbing. Astern, `course` is still the bow's."""
-        skid = self._dynamics.steady_speed(1, -self._dynamics.inertia[0] * speed * yaw_rate)
-        way = math.copysign(max(abs(speed), self.limits.cruise_speed / 3), speed)
-        crab = math.atan((self._other_slide + 0.8 * skid) / way)
-        crab = min(_MOST_CRAB, max(-_MOST_CRAB, crab))
-        return Setpoint(speed * math.cos(crab), None, course - crab, yaw_rate, acceleration)
+        """Makes good a course over the ground. Astern, `course` is still the way the bow points.
+
+        The track bends because the hull skids, so this asks for the skid that bends it enough.
+        """
+        way = math.copysign(max(abs(motion.surge), self.limits.cruise_speed / 3), speed)
+        track = motion.heading + math.atan(motion.sway / way)
+        most = 1.5 * self.limits.cornering / abs(way)
+        error = wrap(course - track)
+        bending = min(most, max(-most, yaw_rate + 1.9 * self._gain * error))
+        skid = self._dynamics.steady_speed(1, self._side_force - self._dynamics.inertia[0] * way * bending)
+        crab = min(_MOST_CRAB, max(-_MOST_CRAB, math.atan(skid / way)))
+        # Slowly, or far off course, there is no skid to speak of: just point the right way.
+        pointing = min(1.0, max(0.0, abs(error) - 0.3, 1 - 2 * abs(motion.surge) / self.limits.cruise_speed))
+        heading = track - crab + pointing * error
+        return Setpoint(speed * math.cos(crab), None, heading, bending * (1 - pointing) + yaw_rate * pointing, acceleration)
 
     def follow(self, leader: Leader, soon: Leader, motion: Motion, held: float | None) -> Setpoint:
         """Follows a leader that runs along the trajectory; `soon` is where it will shortly be."""
@@ -58,13 +62,13 @@ class Tracker:
             return Setpoint(surge, sway, leader.heading, soon.yaw_rate, leader.acceleration)
         if leader.speed == 0 and leader.acceleration == 0:
             return Setpoint(0.0, None, leader.heading, leader.yaw_rate)
-        lookahead = max(0.8 * limits.length, abs(leader.speed) / (0.6 * self._gain))
+        lookahead = max(0.8 * limits.length, abs(leader.speed) / (0.5 * self._gain))
         rejoin = min(_STEEPEST_REJOIN, math.atan(abs(aside) / lookahead))
         going = leader.speed or leader.acceleration
         course = leader.heading - math.copysign(rejoin, aside * going)
         speed = math.copysign(max(0.01, speed * math.copysign(1.0, going)), going)
         return self.slowed_to_turn(
-            self.steer(course, speed, soon.yaw_rate, leader.acceleration), motion
+            self.steer(course, speed, motion, soon.yaw_rate, leader.acceleration), motion
         )
 
     def slowed_to_turn(self, setpoint: Setpoint, motion: Motion) -> Setpoint:

@@ -148,7 +148,9 @@ def forecast(motion: Floats, times: Floats, poses: Floats, now: float, held: flo
         growth = velocity[axis] - (future[1, axis] - future[0, axis]) / STEP_SECONDS
         for step in range(STEPS):
             time = step * STEP_SECONDS
-            future[step, axis] += error * math.exp(-time / 3) + growth * time * math.exp(
+            # An error in heading is mostly crabbing, which lasts.
+            lasting = math.exp(-time / (10 if axis == 2 else 3))
+            future[step, axis] += error * lasting + growth * time * math.exp(
                 -time / 1.5
             )
     return future

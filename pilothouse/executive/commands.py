@@ -56,11 +56,11 @@ class Skip:
 
 
 @dataclass(frozen=True)
-class SetFact:
+class Inform:
     name: str
     value: Any
 
 
 Command: TypeAlias = (
-    Start | Pause | Resume | Abort | EmergencyStop | Reset | Manual | Force | Skip | SetFact
+    Start | Pause | Resume | Abort | EmergencyStop | Reset | Manual | Force | Skip | Inform
 )

@@ -51,10 +51,6 @@ class TaskContext:
             self._record.fallbacks[reason] = worth
             self.say(f"fallback, worth {worth:.0%}: {reason}")
 
-    def drop(self, reason: str) -> None:
-        """Ends this attempt after the tick, and returns the task to the pool unfinished."""
-        self.drop_reason = reason
-
     def give(self, owner: object, order: Order) -> Handle:
         self.release(owner)
         handle = self.orders[owner] = self._helm.give(order, self.weights)

@@ -148,7 +148,7 @@ class Executive:
                 self._paused_for_safety = False
             case commands.Force(task) | commands.Skip(task):
                 self._overrule(task.lower(), force=isinstance(command, commands.Force))
-            case commands.SetFact(name, value):
+            case commands.Inform(name, value):
                 try:
                     self.facts.learn(name, value, 1.0, "operator")
                 except TypeError as error:

@@ -21,6 +21,11 @@ class TaskNode(Node):
         """The same snapshot for every node in a tick."""
         return self.task.world
 
+    def drop_task(self, reason: str) -> Status:
+        """Fails, and returns the task to the pool unfinished, without using up an attempt."""
+        self.task.drop_reason = reason
+        return self.fail(reason)
+
 
 class Check(TaskNode, Condition):
     """A question about the world, answered at once."""

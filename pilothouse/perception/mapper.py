@@ -52,7 +52,7 @@ class Mapper:
         """Without GPS, settled objects stay put and are handed back to locate the boat by."""
         self._gather_nearby(motion.point)
         for track in self._nearby:
-            track.predict(scan.time)
+            track.predict(scan.time, pinned=navigating_by_it and track.is_landmark)
         pose = motion.pose
         places = [pose.to_world(seen.forward, seen.right) for seen in scan.detections]
         distances = [math.hypot(seen.forward, seen.right) for seen in scan.detections]

@@ -61,12 +61,13 @@ class Track:
             *velocity,
         )
 
-    def predict(self, time: float) -> None:
+    def predict(self, time: float, *, pinned: bool = False) -> None:
+        """A pinned track stays exactly where it is, to serve as a landmark."""
         dt, self._time = time - self._time, time
-        if not self.moving and time - self.last_seen > 1.0:
+        if pinned or (not self.moving and time - self.last_seen > 1.0):
             self._velocity_north = self._velocity_east = self._shared = 0.0
             self._velocity_variance = max(self._velocity_variance, 0.01)
-            self.variance = min(_MOST_WANDER**2, self.variance + 0.02 * dt)
+            self.variance = min(_MOST_WANDER**2, self.variance + (0 if pinned else 0.02 * dt))
             return
         agility = _MOVING_AGILITY if self.moving else _STILL_AGILITY
         self.north += self._velocity_north * dt

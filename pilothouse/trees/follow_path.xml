@@ -2,22 +2,28 @@
 <root BTCPP_format="4" main_tree_to_execute="follow_path">
   <BehaviorTree ID="follow_path">
     <Sequence>
-      <ForceSuccess>
-        <ReadGateColors gate="{first_gate}" rules="{rules}"/>
-      </ForceSuccess>
-      <SubTree ID="take_gate" gate="{first_gate}" _autoremap="true"/>
-      <Repeat name="the rest of the channel" num_cycles="-1" _while="!finished">
-        <WhileDoElse>
-          <FindNextGate rules="{rules}" lone_buoys="true" gate="{gate}"/>
-          <Fallback>
-            <SubTree ID="take_gate" _autoremap="true"/>
-            <Degraded worth="0.98" reason="a gate is blocked, and was left out">
-              <SkipGate gate="{gate}"/>
-            </Degraded>
-          </Fallback>
-          <LookBeyondGate rules="{rules}" _onSuccess="finished := true"/>
-        </WhileDoElse>
-      </Repeat>
+      <ForgetGates _skipIf="!afresh"/>
+      <ReactiveSequence>
+        <StillOpensWith gate="{first_gate}" rules="{rules}"/>
+        <Sequence>
+          <ForceSuccess>
+            <ReadGateColors gate="{first_gate}" rules="{rules}"/>
+          </ForceSuccess>
+          <SubTree ID="take_gate" gate="{first_gate}" _autoremap="true"/>
+          <Repeat name="the rest of the channel" num_cycles="-1" _while="!finished">
+            <WhileDoElse>
+              <FindNextGate rules="{rules}" lone_buoys="true" gate="{gate}"/>
+              <Fallback>
+                <SubTree ID="take_gate" _autoremap="true"/>
+                <Degraded worth="0.98" reason="a gate is blocked, and was left out">
+                  <SkipGate gate="{gate}"/>
+                </Degraded>
+              </Fallback>
+              <LookBeyondGate rules="{rules}" _onSuccess="finished := true"/>
+            </WhileDoElse>
+          </Repeat>
+        </Sequence>
+      </ReactiveSequence>
     </Sequence>
   </BehaviorTree>
 

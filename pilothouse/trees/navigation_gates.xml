@@ -2,13 +2,18 @@
 <root BTCPP_format="4" main_tree_to_execute="navigation_gates">
   <BehaviorTree ID="navigation_gates">
     <Sequence>
-      <Fallback name="learn which way the gate faces">
-        <ReadGateColors gate="{start_gate}" rules="{rules}"/>
-        <Degraded worth="{no_color_worth}" reason="no colour seen, so the direction is a guess">
-          <AlwaysSuccess/>
-        </Degraded>
-      </Fallback>
-      <PassGate name="start gate" gate="{start_gate}" rules="{rules}" count="{passed}"/>
+      <ReactiveSequence>
+        <StillOpensWith gate="{start_gate}" rules="{rules}"/>
+        <Sequence>
+          <Fallback name="learn which way the gate faces">
+            <ReadGateColors gate="{start_gate}" rules="{rules}"/>
+            <Degraded worth="{no_color_worth}" reason="no colour seen, so the direction is a guess">
+              <AlwaysSuccess/>
+            </Degraded>
+          </Fallback>
+          <PassGate name="start gate" gate="{start_gate}" rules="{rules}" count="{passed}"/>
+        </Sequence>
+      </ReactiveSequence>
       <Expect points="{points_per_gate}"/>
       <Fallback name="end gate" _skipIf="passed &gt;= 2">
         <SubTree ID="end_gate_ahead" _autoremap="true"/>

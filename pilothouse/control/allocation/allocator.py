@@ -19,9 +19,11 @@ class Wrench(NamedTuple):
     yaw: float
 
 
-# When the thrusters cannot give everything, heading comes first.
-STEERING = Wrench(1.0, 0.0, 4.0)
-HOLDING = Wrench(1.0, 1.0, 3.0)
+# When the thrusters cannot give everything, heading comes first. Sway is weighed even under way,
+# since turning by the pods alone would kick the stern, and the track, the wrong way.
+PRIORITIES = Wrench(1.0, 1.0, 4.0)
+# For a drive that cannot turn or go ahead without also pushing sideways.
+SLIDING = PRIORITIES._replace(sway=0.0)
 
 
 class Allocation(NamedTuple):

@@ -14,7 +14,7 @@ from pilothouse.control.tracking import Tracker
 from pilothouse.world.beliefs import World
 from pilothouse.world.geometry import Line, Point, Pose, wrap
 
-_PREVIEW_SECONDS = 0.8
+_PREVIEW_SHARE = 0.7
 _CHECK_SECONDS = 0.5
 
 
@@ -50,7 +50,7 @@ class Follower:
             )
         pace = min(1.5, max(0.0, 1.0 - lag))
         self._waited = self._waited + dt if pace < 0.1 else 0.0
-        soon = trajectory.at(self.time + _PREVIEW_SECONDS)
+        soon = trajectory.at(self.time + _PREVIEW_SHARE * limits.seconds_to_answer)
         setpoint = self._tracker.follow(leader, soon, motion, self._held)
         held = math.nan if self._held is None else self._held
         now = np.array(motion, dtype=np.float64)

@@ -139,6 +139,7 @@ def _rules(request: Request, window: Window, start_gap: float) -> Rules:
         start_margin=min(limits.least_margin, start_gap - 0.3 * abs(start_gap) - 0.02),
         start_reach=1.5 * limits.length,
         braking=limits.braking,
+        seconds_to_answer=limits.seconds_to_answer,
         stop_cost=limits.cruise_speed**2 / limits.braking / 2,
         held_heading=_or_nan(request.held_heading) - window.frame.heading,
     )
@@ -198,5 +199,5 @@ def _finish(
         ahead = Pose(*path[-1, :3]).to_body(goal)[0]
         path = np.vstack([path, [*path[-1, :3], AHEAD if ahead >= 0 else ASTERN]])
     path[-1, :2] = goal
-    legs = smooth_legs(path, gaps_at, request.limits)
+    legs = smooth_legs(path, gaps_at, request.limits, speed)
     return Trajectory(legs, request.limits, request.speed, speed, request.stop)

@@ -28,6 +28,8 @@ class Rules(NamedTuple):
     start_margin: float
     start_reach: float
     braking: float
+    # A hull has to swing and start to skid before its track bends.
+    seconds_to_answer: float
     stop_cost: float
     # NaN unless the hull keeps one heading whichever way it moves.
     held_heading: float
@@ -63,13 +65,16 @@ def search(
             continue
         done.add(key)
         near = gather_near(capsules, x, y, reach, scratch)
-        leaving = math.hypot(x - start[0], y - start[1]) < rules.start_reach
+        sailed = math.hypot(x - start[0], y - start[1])
+        leaving = sailed < rules.start_reach
+        committed = sailed + rules.step / 2 < start[3] * rules.seconds_to_answer
         least = rules.start_margin if leaving else rules.least_margin
         if stage == len(lines) and _can_finish(x, y, heading, goal, near, discs, least, rules):
             return _trace_back(nodes, index)
+        downhill = _downhill(costs[int(stage)], x, y, rules.cell)
         for move in range(len(moves)):
             new_gear, turn, top_speed, price = moves[move]
-            if speed > 1.25 * (top_speed if new_gear == AHEAD else 0.25):
+            if speed > 1.25 * (top_speed if new_gear == AHEAD else 0.25) or (committed and turn):
                 continue
             run = new_gear * rules.step
             new_x = x + run * math.cos(heading + turn / 2)
@@ -94,6 +99,10 @@ def search(
             for column in range(6):
                 nodes[count, column] = row[column]
             nodes[count, STAGE], nodes[count, PARENT] = new_stage, index
+            if not math.isnan(downhill):
+                # A turn that must be made some time is best made now.
+                askew = (heading + turn - downhill + math.pi) % math.tau - math.pi
+                to_go += rules.step * abs(askew)
             heapq.heappush(frontier, (cost + price + _GREED * to_go, count))
             count += 1
     return np.empty((0, 4))
@@ -110,6 +119,14 @@ def _key(x: float, y: float, heading: float, stage: int, step: float) -> int:
 def _gap(near: Floats, discs: Floats, x: float, y: float, course: float, rules: Rules) -> float:
     heading = course if math.isnan(rules.held_heading) else rules.held_heading
     return hull_gap(near, discs, x, y, heading)
+
+
+@compiled
+def _downhill(costs: Floats, x: float, y: float, cell: float) -> float:
+    """The way that the cost falls, or NaN beside a closed cell."""
+    back, on = cost_at(costs, cell, x - cell, y), cost_at(costs, cell, x + cell, y)
+    left, right = cost_at(costs, cell, x, y - cell), cost_at(costs, cell, x, y + cell)
+    return math.nan if max(back, on, left, right) >= CLOSED else math.atan2(left - right, back - on)
 
 
 @compiled

@@ -12,7 +12,6 @@ from pilothouse.control.planning.search import AHEAD, PIVOT
 from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Point
 
-_SLOWEST_SHARE = 0.3
 
 
 class Leader(NamedTuple):
@@ -103,7 +102,9 @@ def _schedule(
     lengths = np.maximum(np.hypot(*np.diff(leg.poses[:, :2], axis=0).T), 1e-6)
     top = top_speed if leg.gear == AHEAD else min(top_speed, limits.reverse_speed)
     arcs = speed_on_arc(limits, turns / lengths)
-    room = np.clip(_SLOWEST_SHARE + leg.gaps / limits.margin, _SLOWEST_SHARE, 1.0)
+    # A boat that cannot sway needs way on in tight water, or it crabs the more.
+    slowest = 0.3 if limits.can_sway else 0.5
+    room = np.clip(slowest + leg.gaps / limits.margin, slowest, 1.0)
     caps = np.minimum(np.minimum(top, limits.cruise_speed * room), np.append(arcs, arcs[-1]))
     caps = np.maximum(caps, min(top, 0.15))
     caps[-1] = min(caps[-1], last)

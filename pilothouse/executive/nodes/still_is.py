@@ -17,12 +17,8 @@ class StillIs(Check):
     def update(self) -> Status:
         now = self.world.objects.get(self.target.id)
         if now is None:
-            return self._drop(f"object {self.target.id} is no longer there")
+            return self.drop_task(f"object {self.target.id} is no longer there")
         for wanted, believed in ((self.kind, now.kind), (self.color, now.color)):
             if wanted and believed not in (wanted.lower(), UNKNOWN):
-                return self._drop(f"object {now.id} is {believed}, not {wanted}")
+                return self.drop_task(f"object {now.id} is {believed}, not {wanted}")
         return Status.SUCCESS
-
-    def _drop(self, reason: str) -> Status:
-        self.task.drop(reason)
-        return self.fail(reason)

@@ -65,9 +65,13 @@ def generate_course(seed: int, hull_length: float, tasks: Sequence[str] = DEFAUL
         "wind": {"speed": round(chance.uniform(0, 7), 1), "from_deg": chance.randrange(360)},
         "current": {"speed": round(chance.uniform(0, 0.3), 2), "toward_deg": chance.randrange(360)},
         "objects": [_element(*each[:3], scaled(each[3]), scale, chance) for each in objects],
-        "tasks": [site.task for site in sites],
+        "tasks": [site.task | {"settings": _scaled_sizes(site, scale)} for site in sites],
     }
     return Course.model_validate(fields)
+
+
+def _scaled_sizes(site: Site, scale: float) -> dict[str, float]:
+    return {name: round(size * scale, 2) for name, size in site.published_sizes.items()}
 
 
 def _place(sites: list[Site], chance: random.Random) -> tuple[list[Pose], list[BaseGeometry]]:

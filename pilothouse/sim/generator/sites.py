@@ -16,6 +16,8 @@ class Site:
     objects: list[tuple[str, str, str, Point]] = field(default_factory=list)
     # The water that the task needs, as points along the way through it.
     fairway: list[Point] = field(default_factory=list)
+    # The limits that a handbook would give, as the task's settings, in metres.
+    published_sizes: dict[str, float] = field(default_factory=dict)
     task: dict[str, Any] = field(default_factory=dict)
 
     def add_gate(self, name: str, centre: Pose, width: float, colors: tuple[str, str]) -> list[str]:
@@ -35,6 +37,7 @@ def navigation_gates(chance: random.Random) -> Site:
         site.add_gate(name, centre, chance.uniform(8.5, 11.5), ("red", "green"))
         for name, centre in (("start", start), ("end", end.facing(facing)))
     ]
+    site.published_sizes = {"max_width": 14.0}
     site.task = {"task": "navigation_gates", "gates": gates}
     return site
 
@@ -57,6 +60,7 @@ def follow_path(chance: random.Random) -> Site:
                 place = leg.to_world(length * chance.uniform(0.25, 0.75), chance.uniform(-9, 9))
                 site.objects.append((f"channel_ball_{index}_{ball}", "ball", "black", place))
         centre = leg.to_world(length).facing(heading)
+    site.published_sizes = {"min_width": 14.0, "max_width": 26.0}
     site.task = {"task": "follow_path", "gates": gates}
     return site
 

@@ -1,5 +1,6 @@
 """Decides which gate a course opens with, for the gate tasks' ready checks."""
 
+from collections.abc import Set
 from typing import Any, NamedTuple
 
 from pilothouse.executive.task import NotReady, Situation
@@ -38,13 +39,31 @@ def find_opening(situation: Situation[Any], most_gates: int | None = None) -> Op
     leading = [gate for gate in heads if any(follows(other, gate, rules) for other in gates)]
     gate = nearest(marked or leading or heads or gates, launch_point(world)) or gates[0]
     certain = marked or (leading and most_gates == 2) or situation.last_resort
-    if not certain and (lookout := _unseen_behind(gate, rules, world)):
-        return NotReady("a gate is seen, but another may come before it", (lookout,), lines)
+    if not (marked or situation.last_resort):
+        for buoy in lone_buoys:
+            if buoy.color == rules.start_color:
+                return NotReady("the first gate is half seen", (_short_of(buoy.point, world),), lines)
+    # From afar any two buoys look like a gate. Colour settles it, if there is any to be seen.
+    close_by = world.coverage._replace(reach=world.coverage.reach / 2)
+    colorless = not all(map(rules.side_of, gate.buoys(world)))
+    if colorless and not (marked or situation.last_resort or close_by.has_seen(gate.centre.point)):
+        lookout = _short_of(gate.centre.point, world)
+        return NotReady("a gate is seen, but not its colours", (lookout,), lines)
+    if not certain and (astern := _unseen_behind(gate, rules, world)):
+        return NotReady("a gate is seen, but another may come before it", (astern,), lines)
     return Opening(gate, rules, _entry(gate, world), gates)
 
 
+def marked_start_missed(world: World, rules: GateRules, behind: list[Gate], taken: Set[int]) -> bool:
+    """Whether the map shows the first gate by its colour, and the task began somewhere else."""
+    if any(gate.has_color(world, rules.start_color) for gate in behind):
+        return False
+    gates = pair_buoys(world, rules, taken).gates
+    return any(gate.has_color(world, rules.start_color) for gate in gates)
+
+
 def _short_of(place: Point, world: World) -> Point:
-    return place.moved(place.bearing_to(launch_point(world)), world.coverage.reach / 3)
+    return place.moved(place.bearing_to(launch_point(world)), world.coverage.reach / 4)
 
 
 def _unseen_behind(gate: Gate, rules: GateRules, world: World) -> Point | None:

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from pilothouse.executive.task import NotReady, Ready, Situation, Task
 from pilothouse.skills.gates.gate import Color, Gate, GateRules, gates_behind
-from pilothouse.skills.gates.opening import find_opening
+from pilothouse.skills.gates.opening import find_opening, marked_start_missed
 from pilothouse.skills.tasks import TREES
 from pilothouse.world.schema import NonNegative, Positive
 
@@ -26,9 +26,10 @@ class FollowPathSettings(GateRules):
 
 def first_gate_seen(situation: Situation[FollowPathSettings]) -> Ready | NotReady:
     world, settings = situation.world, situation.settings
-    if behind := gates_behind(situation.notes):
+    behind = gates_behind(situation.notes)
+    if behind and not marked_start_missed(world, settings, behind, situation.taken):
         points = settings.points_per_gate * max(1, _USUAL_GATES - len(behind))
-        bindings = {"first_gate": behind[0], "rules": settings}
+        bindings = {"first_gate": behind[0], "rules": settings, "afresh": False}
         return Ready(points=points, duration=0.0, bindings=bindings, reason="already begun")
     opening = find_opening(situation)
     if isinstance(opening, NotReady):
@@ -42,7 +43,7 @@ def first_gate_seen(situation: Situation[FollowPathSettings]) -> Ready | NotRead
         points=count * settings.points_per_gate,
         duration=max(5.0, (count - 1) * seconds_a_gate),
         entry=opening.entry,
-        bindings={"first_gate": gate, "rules": opening.rules},
+        bindings={"first_gate": gate, "rules": opening.rules, "afresh": True},
         objects=gate.ids,
         reason=f"a first gate {gate.line.width:.0f} m wide at {gate.centre.point}",
         keep_clear=opening.keep_clear,
@@ -55,7 +56,7 @@ follow_path = Task(
     ready_check=first_gate_seen,
     points=66.0,
     settings=FollowPathSettings,
-    binds={"first_gate": Gate, "rules": GateRules},
+    binds={"first_gate": Gate, "rules": GateRules, "afresh": bool},
     services=("color",),
     search_services=("color",),
     timeout=1800.0,

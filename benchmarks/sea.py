@@ -32,7 +32,11 @@ def rough_weather(seed: int) -> dict[str, Any]:
 
 
 def launch(
-    boat: str | Boat = "wamv", seed: int = 0, faults: Sequence[str] = (), mission: str = "", **fields: Any
+    boat: str | Boat = "wamv",
+    seed: int = 0,
+    faults: Sequence[str] = (),
+    mission: str = "",
+    **fields: Any,
 ) -> Simulation:
     """`fields` are those of a course file, and `mission` is the text of a mission file."""
     boat = load_boat(boat) if isinstance(boat, str) else boat

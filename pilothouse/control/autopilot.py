@@ -44,7 +44,7 @@ class Autopilot:
         self._monitor = FailureMonitor(boat)
         limits = work_out_limits(boat, self._allocator)
         self._controller = VelocityController(boat, limits, 1 / self.rate)
-        self._avoidance = Avoidance(boat.dynamics, limits)
+        self._avoidance = Avoidance(boat.dynamics, limits, self._controller.turn_gain)
         self.bridge = Bridge(Tracker(boat.dynamics, limits, self._controller.bandwidth), planner)
         self._orders: list[Handle] = []
         self._guidance: dict[Handle, Guidance] = {}
@@ -88,7 +88,10 @@ class Autopilot:
 
     @staticmethod
     def _side_thrust(feedback: ThrusterState) -> float:
-        return sum(map(lambda thrust, angle: thrust * math.sin(angle), feedback.thrust, feedback.angles))
+        return sum(
+            thrust * math.sin(angle)
+            for thrust, angle in zip(feedback.thrust, feedback.angles, strict=True)
+        )
 
     def _newest_order(self) -> Handle | None:
         for handle in [handle for handle in self._orders if handle.released]:

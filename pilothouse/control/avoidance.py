@@ -10,7 +10,7 @@ from pilothouse.control.clearance import gather_near, hull_discs
 from pilothouse.control.limits import Limits
 from pilothouse.control.obstacles import as_capsule, boundaries
 from pilothouse.world.area import Area
-from pilothouse.world.beliefs import World
+from pilothouse.world.beliefs import Push, World
 from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Line
 from pilothouse.world.orders import VoteWeights
@@ -22,9 +22,10 @@ _BOUNDARY_SECONDS = 1.0
 
 
 class Avoidance:
-    def __init__(self, dynamics: Dynamics, limits: Limits) -> None:
+    def __init__(self, dynamics: Dynamics, limits: Limits, turn_gain: float) -> None:
         self._discs = hull_discs(limits.length, limits.beam)
-        self._slide_seconds = dynamics.inertia[1] * 0.3 / dynamics.drag(1, 0.3)
+        self._dynamics = dynamics
+        self._turn_gain = turn_gain
         self._choice = (math.nan, math.nan)
         self._walls: list[tuple[float, ...]] = []
         self._walls_for: tuple[Area | None, float] = (None, 0.0)
@@ -38,7 +39,7 @@ class Avoidance:
         channel: Sequence[Line] = (),
     ) -> tuple[float, float] | None:
         """A course and speed to steer instead of the intended poses, if the vote goes that way."""
-        agility = self._agility(limits)
+        agility = self._agility(limits, world.push)
         rows = self._hazards(world, limits, agility)
         shares = np.array(weights, dtype=np.float64)
         last, self._choice = self._choice, (math.nan, math.nan)
@@ -46,23 +47,33 @@ class Avoidance:
             return None
         # The channel has a say in how to dodge, but is no reason to.
         rows += [(*as_capsule(line), 0.0, 0.0, votes.CHANNEL) for line in channel]
+        # A dodge is rougher than a planned path, so it is given more room.
+        agility = agility._replace(fixed_margin=2 * limits.least_margin)
         motion = np.array(world.motion, dtype=np.float64)
         self._choice = votes.elect(
             motion, intent, np.array(last), np.array(rows), self._discs, shares, agility
         )
         return None if math.isnan(self._choice[0]) else self._choice
 
-    def _agility(self, limits: Limits) -> votes.Agility:
+    def _agility(self, limits: Limits, push: Push) -> votes.Agility:
+        dynamics = self._dynamics
+        mass, sway_mass, _ = dynamics.inertia
         return votes.Agility(
             limits.cruise_speed,
             limits.reverse_speed,
             limits.yaw_rate,
             limits.acceleration,
             1.5 * limits.braking,
-            self._slide_seconds,
+            self._turn_gain,
+            limits.can_sway,
+            mass / sway_mass,
+            dynamics.linear_drag.sway / sway_mass,
+            dynamics.quadratic_drag.sway / sway_mass,
+            push.north / sway_mass,
+            push.east / sway_mass,
             fixed_margin=0.8 * limits.least_margin,
             moving_margin=0.7 * limits.margin,
-            fixed_horizon=1.5 + limits.cruise_speed / limits.braking,
+            fixed_horizon=2.0 + limits.cruise_speed / limits.braking,
         )
 
     def _hazards(

@@ -67,6 +67,11 @@ class Loop:
         share = min(1.0, abs(velocity) / self._top_speed)
         return self._schedule[round(share * (_SCHEDULE_POINTS - 1))]
 
+    def outer_gain(self, velocity: float) -> float:
+        """The heading gain, as the yaw rate that it amounts to once drag is fed forward."""
+        _, proportional, derivative, damping = self.gains(velocity)
+        return proportional / (derivative + damping)
+
     def effort(self, wanted: float, velocity: float, error: float, most: float, dt: float) -> float:
         """`error` is what to integrate; `most` is the effort that limits the target's rate."""
         gains = self.gains(velocity)
@@ -95,6 +100,11 @@ class VelocityController:
             Loop(boat.dynamics, YAW, 1.4 * self.bandwidth, limits.yaw_rate),
         )
 
+    @property
+    def turn_gain(self) -> float:
+        """Radians a second asked for, for each radian off the heading."""
+        return self._loops[YAW].outer_gain(0.0)
+
     def reset(self, motion: Motion) -> None:
         for loop, velocity in zip(self._loops, motion[3:6], strict=True):
             loop.reset(velocity)
@@ -117,8 +127,7 @@ class VelocityController:
         rate, error = wanted.yaw_rate, 0.0
         if wanted.heading is not None:
             error = wrap(wanted.heading - motion.heading)
-            _, proportional, derivative, damping = yaw.gains(r)
-            rate += error * proportional / (derivative + damping)
+            rate += error * yaw.outer_gain(r)
         rate = min(1.3 * limits.yaw_rate, max(-1.3 * limits.yaw_rate, rate))
         moment = yaw.effort(rate, r, _small(error), 3 * limits.most.yaw, dt)
         return Wrench(force_x, force_y, moment + (mass_y - mass_x) * u * v - push.yaw)

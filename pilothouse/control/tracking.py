@@ -28,7 +28,12 @@ class Tracker:
         self._side_force = push + self._side_thrust
 
     def steer(
-        self, course: float, speed: float, motion: Motion, yaw_rate: float = 0.0, acceleration: float = 0.0
+        self,
+        course: float,
+        speed: float,
+        motion: Motion,
+        yaw_rate: float = 0.0,
+        acceleration: float = 0.0,
     ) -> Setpoint:
         """Makes good a course over the ground. Astern, `course` is still the way the bow points.
 
@@ -39,12 +44,22 @@ class Tracker:
         most = 1.5 * self.limits.cornering / abs(way)
         error = wrap(course - track)
         bending = min(most, max(-most, yaw_rate + 1.9 * self._gain * error))
-        skid = self._dynamics.steady_speed(1, self._side_force - self._dynamics.inertia[0] * way * bending)
+        skid = self._dynamics.steady_speed(
+            1, self._side_force - self._dynamics.inertia[0] * way * bending
+        )
         crab = min(_MOST_CRAB, max(-_MOST_CRAB, math.atan(skid / way)))
         # Slowly, or far off course, there is no skid to speak of: just point the right way.
-        pointing = min(1.0, max(0.0, abs(error) - 0.3, 1 - 2 * abs(motion.surge) / self.limits.cruise_speed))
+        pointing = min(
+            1.0, max(0.0, abs(error) - 0.3, 1 - 2 * abs(motion.surge) / self.limits.cruise_speed)
+        )
         heading = track - crab + pointing * error
-        return Setpoint(speed * math.cos(crab), None, heading, bending * (1 - pointing) + yaw_rate * pointing, acceleration)
+        return Setpoint(
+            speed * math.cos(crab),
+            None,
+            heading,
+            bending * (1 - pointing) + yaw_rate * pointing,
+            acceleration,
+        )
 
     def follow(self, leader: Leader, soon: Leader, motion: Motion, held: float | None) -> Setpoint:
         """Follows a leader that runs along the trajectory; `soon` is where it will shortly be."""

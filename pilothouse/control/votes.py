@@ -23,7 +23,14 @@ class Agility(NamedTuple):
     yaw_rate: float
     acceleration: float
     braking: float
-    slide_seconds: float
+    turn_gain: float
+    holds_sway: bool
+    # The sway equation, divided through by the sway mass.
+    mass_ratio: float
+    linear_slip: float
+    quadratic_slip: float
+    push_north: float
+    push_east: float
     fixed_margin: float
     moving_margin: float
     fixed_horizon: float
@@ -76,13 +83,21 @@ def sail(motion: Floats, course: float, speed: float, agility: Agility, poses: F
         poses[step, 0], poses[step, 1], poses[step, 2] = north, east, heading
         for _ in range(2):
             error = (course - heading + math.pi) % math.tau - math.pi
-            rate += 0.4 * (min(agility.yaw_rate, max(-agility.yaw_rate, error)) - rate)
+            wanted = min(agility.yaw_rate, max(-agility.yaw_rate, agility.turn_gain * error))
+            rate += 0.4 * (wanted - rate)
             change = speed * max(0.0, math.cos(error)) ** 2 - surge
             surge += min(agility.acceleration * h, max(-agility.braking * h, 0.4 * change))
-            sway = (sway - 0.7 * surge * rate * h) * math.exp(-h / agility.slide_seconds)
             heading += rate * h
-            north += (surge * math.cos(heading) - sway * math.sin(heading)) * h
-            east += (surge * math.sin(heading) + sway * math.cos(heading)) * h
+            cos, sin = math.cos(heading), math.sin(heading)
+            if speed == 0 and agility.holds_sway:
+                sway *= 0.85
+            else:
+                # Implicit in the drag, to be stable with a step this long.
+                pushed = agility.push_east * cos - agility.push_north * sin
+                sway += (pushed - agility.mass_ratio * surge * rate) * h
+                sway /= 1 + (agility.linear_slip + agility.quadratic_slip * abs(sway)) * h
+            north += (surge * cos - sway * sin) * h
+            east += (surge * sin + sway * cos) * h
 
 
 @compiled
@@ -150,7 +165,5 @@ def forecast(motion: Floats, times: Floats, poses: Floats, now: float, held: flo
             time = step * STEP_SECONDS
             # An error in heading is mostly crabbing, which lasts.
             lasting = math.exp(-time / (10 if axis == 2 else 3))
-            future[step, axis] += error * lasting + growth * time * math.exp(
-                -time / 1.5
-            )
+            future[step, axis] += error * lasting + growth * time * math.exp(-time / 1.5)
     return future

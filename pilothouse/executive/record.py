@@ -42,6 +42,5 @@ class Record:
 
     @classmethod
     def restore(cls, saved: dict[str, Any]) -> "Record":
-        return cls(
-            **saved | {"outcome": Outcome(saved["outcome"]), "notes": decode(saved["notes"])}
-        )
+        plain = {name: saved[name] for name in saved.keys() - {"outcome", "notes"}}
+        return cls(outcome=Outcome(saved["outcome"]), notes=decode(saved["notes"]), **plain)

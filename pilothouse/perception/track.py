@@ -9,8 +9,9 @@ from pilothouse.world.geometry import Point
 HITS_TO_CONFIRM = 3
 _HITS_TO_BE_A_LANDMARK = 15
 # Slower than this is a buoy swinging on its mooring.
-_SLOWEST_MOVER = 0.3
-_STILL_AGILITY, _MOVING_AGILITY = 0.004, 0.5
+_SLOWEST_MOVER = 0.1
+_STILL_AGILITY, _MOVING_AGILITY = 0.002, 0.02
+_SIGHTINGS_TO_BE_STILL = 15
 # How far a moored buoy may have wandered while out of sight.
 _MOST_WANDER = 1.0
 
@@ -28,6 +29,7 @@ class Track:
         self.hits = hits
         self.misses = 0
         self.moving = False
+        self._slow_for = 0
         self.variance = variance
         self._velocity_north = self._velocity_east = self._shared = 0.0
         self._velocity_variance = 1.0
@@ -84,8 +86,9 @@ class Track:
 
     def correct(self, place: Point, variance: float) -> None:
         north, east = place.north - self.north, place.east - self.east
-        if north * north + east * east > 12 * (self.variance + variance):
-            self._velocity_variance += 0.05  # It may have got under way.
+        if north * north + east * east > 10 * (self.variance + variance):
+            # It may have turned, or got under way.
+            self._velocity_variance += 0.3 if self.moving else 0.02
         gain, velocity_gain = (
             each / (self.variance + variance) for each in (self.variance, self._shared)
         )
@@ -97,7 +100,10 @@ class Track:
         self._shared *= 1 - gain
         self.variance *= 1 - gain
         speed = math.hypot(self._velocity_north, self._velocity_east)
+        # Far off, an error in the boat's heading lingers and looks like motion.
+        doubt = math.sqrt(variance) + 2.5 * math.sqrt(self._velocity_variance)
+        self._slow_for = self._slow_for + 1 if speed < 1.5 * _SLOWEST_MOVER else 0
         if self.moving:
-            self.moving = speed > _SLOWEST_MOVER / 2
+            self.moving = self._slow_for < _SIGHTINGS_TO_BE_STILL
         else:
-            self.moving = speed > _SLOWEST_MOVER + 3 * math.sqrt(self._velocity_variance)
+            self.moving = speed > _SLOWEST_MOVER / 2 + doubt

@@ -1,6 +1,6 @@
 import pytest
 
-from pilothouse.executive.commands import SetFact
+from pilothouse.executive.nodes.set_fact import SetFact
 
 
 def test_a_guess_does_not_displace_a_sure_fact(bench):

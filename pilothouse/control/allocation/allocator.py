@@ -52,7 +52,8 @@ class Allocator:
         self.bounds = np.array(shares + angles).T.copy()
 
     def weights(self, priorities: Wrench) -> Floats:
-        return self._scale * priorities
+        weights: Floats = self._scale * priorities
+        return weights
 
     def best(self, demand: Wrench, priorities: Wrench, angles: Floats | None = None) -> Floats:
         """The solver's answer in still water, with time to swing the azimuths."""

@@ -16,7 +16,9 @@ _STIFFNESSES = (300.0, 30.0, 3.0, 0.3)
 _PINNED = 1e7
 
 
-def smooth_legs(path: Floats, gaps_at: Callable[[Floats], Floats], limits: Limits, speed: float) -> list[Leg]:
+def smooth_legs(
+    path: Floats, gaps_at: Callable[[Floats], Floats], limits: Limits, speed: float
+) -> list[Leg]:
     """Splits rows of north, east, heading and gear wherever the gear changes."""
     legs, first = [], 0
     for gear, rows in groupby(path[1:, GEAR].tolist()):
@@ -25,7 +27,9 @@ def smooth_legs(path: Floats, gaps_at: Callable[[Floats], Floats], limits: Limit
         if gear == PIVOT:
             legs.append(Leg(PIVOT, poses, gaps_at(poses)))
         else:
-            legs.append(_smooth(_halve_steps(poses), int(gear), gaps_at, limits, 0.0 if legs else speed))
+            legs.append(
+                _smooth(_halve_steps(poses), int(gear), gaps_at, limits, 0.0 if legs else speed)
+            )
         first = last
     return legs
 
@@ -36,14 +40,18 @@ def _halve_steps(poses: Floats) -> Floats:
     return finer
 
 
-def _smooth(poses: Floats, gear: int, gaps_at: Callable[[Floats], Floats], limits: Limits, speed: float) -> Leg:
+def _smooth(
+    poses: Floats, gear: int, gaps_at: Callable[[Floats], Floats], limits: Limits, speed: float
+) -> Leg:
     gaps = gaps_at(poses)
     if len(poses) >= 7:
         sharpest = max(1.1 / limits.turning_radius, _curvature(poses))
         tether = 1 + 30 * np.maximum(0.0, 1 - gaps / limits.margin) ** 2
         tether[[0, 1, -1]] = _PINNED
         # The first stretch is already decided by the boat's momentum.
-        tether[: round(speed * limits.seconds_to_answer / math.dist(*poses[:2, :2].tolist()))] = _PINNED
+        tether[: round(speed * limits.seconds_to_answer / math.dist(*poses[:2, :2].tolist()))] = (
+            _PINNED
+        )
         for stiffness in _STIFFNESSES:
             trial = _bend(poses, tether, stiffness, gear)
             trial_gaps = gaps_at(trial)

@@ -13,7 +13,6 @@ from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Point
 
 
-
 class Leader(NamedTuple):
     """Where the boat should be. `heading` runs along the path, and `speed` is negative astern."""
 

@@ -29,6 +29,7 @@ MOST_LOGS = 12
 _DETERMINED = 0.2
 _RULED_OUT = 3.0
 _ROUGH_STEPS = 8
+_BREEZES = ((5.0, 0.0), (0.0, 5.0), (-5.0, 0.0), (0.0, -5.0))
 
 
 class Figure(NamedTuple):
@@ -64,7 +65,7 @@ def fit_boat(boat: Boat, logs: Sequence[Log]) -> Fit:
     problem = Problem(boat, samples, wiring)
     start = problem.unknowns.start
     free = np.ones(len(start), dtype=bool)
-    solution = problem.solve(_right_way_round(problem, rough.values, len(logs)), free)
+    solution = problem.solve(_find_wind(problem, rough.values, len(logs)), free)
     covariance = solution.covariance * problem.overconfidence(solution.values)
     errors = np.sqrt(np.diag(covariance))
     vague = [index for index in at.FIGURES if errors[index] > _DETERMINED * solution.values[index]]
@@ -124,15 +125,21 @@ def _rough_fit(boat: Boat, samples: Sequence[Samples]) -> tuple[Wiring, Solution
     return best(), solutions[best()]
 
 
-def _right_way_round(problem: Problem, values: Floats, logs: int) -> Floats:
-    """Opposite winds turn a hull alike, so each log's is tried the other way too."""
+def _find_wind(problem: Problem, values: Floats, logs: int) -> Floats:
+    """Tries a breeze from each quarter. A solver that starts from a calm can stay near it, or
+    settle on the opposite wind, which turns a hull in the same way."""
+    values = values.copy()
+    # The rough fit's filter would shrug off any wind.
+    values[at.UNREST][:3] -= math.log(5)
     for log in range(logs):
-        free = np.zeros(len(values), dtype=bool)
-        free[at.conditions_of(log)] = True
-        opposite = values.copy()
-        opposite[at.conditions_of(log)][[WIND_NORTH, WIND_EAST]] *= -1
-        rivals = values, problem.solve(opposite, free, _ROUGH_STEPS).values
-        values = min(rivals, key=problem.cost)
+        wind = at.conditions_of(log).start + np.array([WIND_NORTH, WIND_EAST])
+        free = np.isin(np.arange(len(values)), wind)
+        rivals = []
+        for breeze in _BREEZES:
+            guess = values.copy()
+            guess[wind] = breeze
+            rivals.append(problem.solve(guess, free, _ROUGH_STEPS))
+        values = min(rivals, key=lambda rival: rival.cost).values
     return values
 
 

@@ -106,7 +106,7 @@ class _Columns:
         if ours not in self:
             return np.full(len(self.table.rows), np.nan)
         name, factor = self.layout.source(ours)
-        values = factor * np.array(self.table.numbers(name))
+        values: Floats = factor * np.array(self.table.numbers(name))
         fix = f"--column {ours}='{name}*FACTOR'"
         if f"{ours}_deg" in MOTION_COLUMNS:
             fix = f"--column {ours}_deg={name}"

@@ -42,7 +42,9 @@ def find_opening(situation: Situation[Any], most_gates: int | None = None) -> Op
     if not (marked or situation.last_resort):
         for buoy in lone_buoys:
             if buoy.color == rules.start_color:
-                return NotReady("the first gate is half seen", (_short_of(buoy.point, world),), lines)
+                return NotReady(
+                    "the first gate is half seen", (_short_of(buoy.point, world),), lines
+                )
     # From afar any two buoys look like a gate. Colour settles it, if there is any to be seen.
     close_by = world.coverage._replace(reach=world.coverage.reach / 2)
     colorless = not all(map(rules.side_of, gate.buoys(world)))
@@ -54,7 +56,9 @@ def find_opening(situation: Situation[Any], most_gates: int | None = None) -> Op
     return Opening(gate, rules, _entry(gate, world), gates)
 
 
-def marked_start_missed(world: World, rules: GateRules, behind: list[Gate], taken: Set[int]) -> bool:
+def marked_start_missed(
+    world: World, rules: GateRules, behind: list[Gate], taken: Set[int]
+) -> bool:
     """Whether the map shows the first gate by its colour, and the task began somewhere else."""
     if any(gate.has_color(world, rules.start_color) for gate in behind):
         return False

@@ -38,7 +38,7 @@ def first_gate_seen(situation: Situation[FollowPathSettings]) -> Ready | NotRead
     seconds_a_gate = _USUAL_SPACING_WIDTHS * gate.line.width / speed
     # Each gate scores by itself, so offer as many as there is time for.
     spare = situation.time_left - 1.5 * world.motion.point.distance_to(gate.centre.point) / speed
-    count = max(1, min(max(_USUAL_GATES, len(opening.all_gates)), int(spare / seconds_a_gate)))
+    count = max(1, int(min(max(_USUAL_GATES, len(opening.all_gates)), spare / seconds_a_gate)))
     return Ready(
         points=count * settings.points_per_gate,
         duration=max(5.0, (count - 1) * seconds_a_gate),

@@ -23,14 +23,17 @@ def test_with_both_gates_seen_it_opens_with_the_upstream_one(bench, add_gate):
 
 def test_one_gate_is_not_trusted_until_the_water_behind_it_is_seen(bench, add_gate):
     add_gate(-15)
-    answer = bench.check(navigation_gates)
-    assert isinstance(answer, NotReady)
-    bench.move(*answer.look_from[0])
+    for _ in ("half way back", "all the way back"):
+        answer = bench.check(navigation_gates)
+        assert "another may come before it" in answer.reason
+        bench.move(*answer.look_from[0])
     assert isinstance(bench.check(navigation_gates), Ready)
 
 
 def test_a_colourless_gate_is_worth_less(bench, add_gate):
     add_gate(40, colors=("unknown", "unknown"))
+    assert "not its colours" in bench.check(navigation_gates).reason
+    bench.move(30, 0)
     assert bench.check(navigation_gates).points == 70
 
 

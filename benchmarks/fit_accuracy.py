@@ -105,7 +105,7 @@ def errors(found, true, fastest):
 def measure(boat, options, path):
     results = {kind: [] for kind in options.logs}
     seconds = []
-    for seed in range(options.seeds):
+    for seed in range(options.first_seed, options.first_seed + options.seeds):
         true, text, fastest = sail(boat, seed, options.wind, options.current)
         start = misjudged(true, seed)
         for kind, rows in results.items():
@@ -133,6 +133,7 @@ def main():
     parser.add_argument("--boats", nargs="+", default=["wamv", "small"])
     parser.add_argument("--logs", nargs="+", choices=list(LOGS), default=["full"])
     parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--wind", type=float, default=4.0, help="m/s, gusting")
     parser.add_argument("--current", type=float, default=0.15, help="m/s")
     options = parser.parse_args()

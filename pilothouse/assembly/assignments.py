@@ -3,6 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
+
+from pydantic import create_model
 
 from pilothouse.assembly.library import Library
 from pilothouse.assembly.mission_file import TaskEntry
@@ -15,7 +18,7 @@ from pilothouse.executive.tree import Node, load_tree
 from pilothouse.world.clock import SimClock
 from pilothouse.world.errors import InputError, suggest
 from pilothouse.world.messages import SERVICES
-from pilothouse.world.schema import validate
+from pilothouse.world.schema import Settings, validate
 from pilothouse.world.yamlfile import Document
 
 
@@ -26,6 +29,8 @@ class Source:
     entry: TaskEntry
     document: Document
     index: int
+    # There is no course yet, which may supply settings that the entry leaves out.
+    unbriefed: bool = False
 
     def error(self, cause: str, *path: str | int) -> InputError:
         return self.document.error(cause, "tasks", self.index, *path)
@@ -46,7 +51,8 @@ def assign(source: Source, library: Library) -> Assignment:
     if not task.tree.is_file():
         raise source.error(f"the tree of {task.name}, {task.tree}, is not a file", "tree")
     at = ("tasks", source.index, "settings")
-    settings = validate(task.settings, source.document, entry.settings, at)
+    schema = _all_optional(task.settings) if source.unbriefed else task.settings
+    settings = validate(schema, source.document, entry.settings, at)
     blueprint = load_tree(
         task.tree, library.palette, given=task.given_keys, include_dirs=library.include_dirs
     )
@@ -113,6 +119,15 @@ def _task(source: Source, library: Library) -> Task:
             f"unknown task '{entry.task}'{suggest(entry.task, library.tasks)}", "task"
         )
     return known
+
+
+def _all_optional(schema: type[Settings]) -> type[Settings]:
+    required: dict[str, Any] = {
+        name: (field.rebuild_annotation(), None)
+        for name, field in schema.model_fields.items()
+        if field.is_required()
+    }
+    return create_model(schema.__name__, __base__=schema, **required)
 
 
 def _unknown_fact(name: str, facts: set[str]) -> str:

@@ -1,49 +1,76 @@
 """Builds a mission from the team's file, on top of what the judges have said."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from pilothouse.assembly.assignments import Source, assign, check_links
-from pilothouse.assembly.library import load_library
+from pilothouse.assembly.library import Library, load_library
 from pilothouse.assembly.mission_file import MissionFile, TaskEntry
 from pilothouse.executive.mission import Assignment, Mission
 from pilothouse.world.area import Area
 from pilothouse.world.errors import InputError
 from pilothouse.world.geometry import Point
 from pilothouse.world.schema import validate, validate_file
-from pilothouse.world.yamlfile import Document
+from pilothouse.world.yamlfile import Document, read_yaml
 
 
-def check_mission(document: Document, plugins: Sequence[str] = ()) -> tuple[Assignment, ...]:
-    """All that can be checked without a course."""
+def load_mission(path: Path | str) -> Mission:
+    """A mission that stands alone, so its file gives the fence, time limit and tasks."""
+    document = read_yaml(Path(path))
     file = validate_file(MissionFile, document, "mission")
-    sources = [Source(entry, document, index) for index, entry in enumerate(file.tasks or ())]
-    return _assign_all(sources, file, document, plugins)
+    for field in ("fence", "time_limit", "tasks"):
+        if getattr(file, field) is None:
+            raise document.error(f"with no course to go by, a mission needs the field '{field}'")
+    return _mission(file, document, _sources(file, document))
+
+
+def check_mission(document: Document, plugins: Sequence[str] = ()) -> Library:
+    """All that can be checked without a course. Gives the library, with the mission's own tasks."""
+    file = validate_file(MissionFile, document, "mission")
+    library = _library(file, document, plugins)
+    if file.tasks is not None:
+        sources = [replace(source, unbriefed=True) for source in _sources(file, document)]
+        assignments = _assign_all(sources, file, document, library)
+        library.tasks |= {assignment.name: assignment.task for assignment in assignments}
+    return library
 
 
 def build_mission(briefing: Document, document: Document | None = None) -> Mission:
     """Whatever the team's file leaves out comes from the briefing."""
     told = validate(MissionFile, briefing, briefing.value)
-    file = validate_file(MissionFile, document, "mission") if document else told
-    document = document or briefing
+    sources = _sources(told, briefing)
+    if document is None:
+        return _mission(told, briefing, sources)
+    file = validate_file(MissionFile, document, "mission")
     if file.origin and file.origin.model_dump() != briefing.value["origin"]:
         cause = "the origin differs from the course's, so no position would agree; leave it out"
         raise document.error(cause, "origin")
-    briefed = {
-        entry.task: Source(entry, briefing, index) for index, entry in enumerate(told.tasks or ())
-    }
-    sources = list(briefed.values())
     if file.tasks is not None:
+        briefed = {source.entry.task: source.entry for source in sources}
         names = [entry.task for entry in file.tasks]
         sources = [
-            Source(_merge(entry, briefed.get(entry.task), names), document, index)
-            for index, entry in enumerate(file.tasks)
+            replace(source, entry=_merge(source.entry, briefed.get(source.entry.task), names))
+            for source in _sources(file, document)
         ]
-    fence = tuple(map(Point._make, file.fence or told.fence or ()))
+    inherited = {
+        "fence": file.fence or told.fence,
+        "time_limit": min(filter(None, (file.time_limit, told.time_limit))),
+        "hints": file.hints or told.hints,
+    }
+    return _mission(file.model_copy(update=inherited), document, sources)
+
+
+def _sources(file: MissionFile, document: Document) -> list[Source]:
+    return [Source(entry, document, index) for index, entry in enumerate(file.tasks or ())]
+
+
+def _mission(file: MissionFile, document: Document, sources: Sequence[Source]) -> Mission:
+    fence = tuple(map(Point._make, file.fence or ()))
     return Mission(
         area=Area(fence, tuple(keep_out.zone for keep_out in file.keep_out)),
-        time_limit=min(filter(None, (file.time_limit, told.time_limit))),
-        assignments=_assign_all(sources, file, document),
+        time_limit=file.time_limit or 0.0,
+        assignments=_assign_all(sources, file, document, _library(file, document)),
         hints=tuple(map(Point._make, file.hints)),
         facts={name: value for name, value in file.facts.items() if value is not None},
         scheduler=file.scheduler,
@@ -51,10 +78,9 @@ def build_mission(briefing: Document, document: Document | None = None) -> Missi
     )
 
 
-def _merge(entry: TaskEntry, briefed: Source | None, names: list[str]) -> TaskEntry:
-    if briefed is None:
+def _merge(entry: TaskEntry, told: TaskEntry | None, names: list[str]) -> TaskEntry:
+    if told is None:
         return entry
-    told = briefed.entry
     after = tuple(name for name in told.after or () if name in names)
     return entry.model_copy(
         update={
@@ -65,15 +91,18 @@ def _merge(entry: TaskEntry, briefed: Source | None, names: list[str]) -> TaskEn
     )
 
 
-def _assign_all(
-    sources: Sequence[Source], file: MissionFile, document: Document, plugins: Sequence[str] = ()
-) -> tuple[Assignment, ...]:
+def _library(file: MissionFile, document: Document, plugins: Sequence[str] = ()) -> Library:
     folder = Path(document.file).parent
     own = [str(folder / each) if (folder / each).exists() else each for each in file.plugins]
     try:
-        library = load_library([*plugins, *own])
+        return load_library([*plugins, *own])
     except InputError as error:
         raise (error if error.file else document.error(error.cause, "plugins")) from None
+
+
+def _assign_all(
+    sources: Sequence[Source], file: MissionFile, document: Document, library: Library
+) -> tuple[Assignment, ...]:
     assignments = tuple(assign(source, library) for source in sources)
     check_links(sources, assignments, list(file.facts), document)
     return assignments

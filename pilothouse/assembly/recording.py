@@ -22,6 +22,9 @@ class Recorder:
         self._trail_written = len(simulation.trail)
         self._progress: Any = None
         self._object_count = 0
+        journal.listeners.append(
+            lambda text: simulation.timeline.note("journal", text, warning=True)
+        )
         simulation.timeline.listeners.append(self._events.append)
         simulation.after_step.insert(0, self._after_step)
 

@@ -72,7 +72,8 @@ class Simulation:
 
     def run(self) -> None:
         """Starts the mission, and steps until the run is over."""
-        self.executive.submit(Start())
+        if self.executive.time_left > 0:  # A resumed run may already have had all its time.
+            self.executive.submit(Start())
         self.step()
         while not self.over:
             self.step()

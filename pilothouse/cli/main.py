@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from pilothouse.cli import course, demo, fit, run, tree
+from pilothouse.cli import course, demo, fit, init, run, tree
 from pilothouse.world.errors import InputError
 
 app = typer.Typer(
@@ -14,6 +14,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.command()(demo.demo)
+app.command()(init.init)
 app.command()(run.run)
 app.command()(course.course)
 app.command()(fit.fit)

@@ -50,7 +50,9 @@ class Listing(StrEnum):
 
 @app.command()
 def check(
-    files: Files,
+    files: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="Tree files, and mission files.")
+    ],
     stub_unknown: StubUnknown = False,
     main: Main = None,
     as_json: Json = False,
@@ -61,9 +63,13 @@ def check(
 
     library = _load_library(plugin)
     reports, exit_code = {}, 0
-    for file in files:
+    # Missions first, so that the trees named with one are checked with its plugins and keys.
+    for file in sorted(files, key=lambda file: not _is_mission(file)):
         try:
-            reports[file] = _examine(file, library, main, stub_unknown, standalone=False)
+            if _is_mission(file):
+                reports[file], library = _examine_mission(file, library, plugin or [])
+            else:
+                reports[file] = _examine(file, library, main, stub_unknown, standalone=False)
             exit_code = max(exit_code, int(bool(reports[file].errors)))
         except InputError as error:
             reports[file], exit_code = Report(errors=[error]), 2
@@ -169,6 +175,24 @@ def _examine(
     given = library.given_keys(Path(file))
     options = Options(main, given, stub_unknown, library.include_dirs, standalone)
     return examine(text, file, library.palette, options)
+
+
+def _is_mission(file: str) -> bool:
+    return Path(file).suffix.lower() in (".yaml", ".yml")
+
+
+def _examine_mission(
+    file: str, library: "Library", plugins: list[str]
+) -> tuple["Report", "Library"]:
+    from pilothouse.assembly.missions import check_mission
+    from pilothouse.executive.tree.loading.loader import Report
+    from pilothouse.world.yamlfile import parse_yaml
+
+    text = read_text(Path(file))
+    try:
+        return Report(), check_mission(parse_yaml(text, Path(file)), plugins)
+    except InputError as error:
+        return Report(errors=[error]), library
 
 
 def _blueprint(file: str, library: "Library", main: str | None, stub_unknown: bool) -> "Blueprint":

@@ -56,6 +56,7 @@ class Autonomy:
         self.forced: str | None = None
         self._transit: _Transit | None = None
         self._lookout: Lookout | None = None
+        self._searching_for = ""
         self._order: Handle | None = None
         self._decided_at = -math.inf
         self._searched_out_at: float | None = None
@@ -169,7 +170,7 @@ class Autonomy:
             self._timeline.note("scheduler", text)
             deadline = self._stopwatch.now() + 3 * standing.travel + 120
             transit = self._transit = _Transit(standing, offer, deadline)
-            self._lookout = None
+            self._lookout, self._searching_for = None, ""
             self._steer(None)
         entry, heading = offer.entry, offer.entry_heading
         if entry and transit.offer.entry and entry.distance_to(transit.offer.entry) > length:
@@ -222,7 +223,8 @@ class Autonomy:
             self._steer(None)
             self._wait_or_give_up(world, searching)
         elif lookout is not self._lookout:
-            if self._lookout is None or lookout.reason != self._lookout.reason:
+            if lookout.reason != self._searching_for:
+                self._searching_for = lookout.reason
                 self._timeline.note(
                     "scheduler", f"searching toward {lookout.place}: {lookout.reason}"
                 )

@@ -103,7 +103,8 @@ class Journal:
 
     def __init__(self, file: BinaryIO, warn: Callable[[str], None]) -> None:
         self._file = file
-        self._warn = warn
+        # Each is told when writing fails, and when it works again.
+        self.listeners = [warn]
         self._written: dict[str, dict[str, tuple[Any, str]]] = defaultdict(dict)
         self._held: dict[str, deque[Any]] = defaultdict(lambda: deque(maxlen=_MOST_ITEMS_HELD_BACK))
         self._header_owed = b""
@@ -200,6 +201,10 @@ class Journal:
         if was_failing:
             self._warn("the journal is being written again, and has caught up")
         return True
+
+    def _warn(self, text: str) -> None:
+        for listener in self.listeners:
+            listener(text)
 
     def _end_of_torn_line(self, size: int) -> bytes:
         if not size:

@@ -36,7 +36,7 @@ class Point(NamedTuple):
         return Pose(self.north, self.east, heading)
 
     def __str__(self) -> str:
-        return f"({self.north:.0f} N, {self.east:.0f} E)"
+        return f"({self.north:z.0f} N, {self.east:z.0f} E)"
 
 
 class Pose(NamedTuple):

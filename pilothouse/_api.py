@@ -1,0 +1,45 @@
+"""What `from pilothouse import ...` offers. Whatever is listed here must keep working."""
+
+from pilothouse.assembly.missions import load_mission
+from pilothouse.executive import commands
+from pilothouse.executive.executive import Executive
+from pilothouse.executive.skill import Check, Skill
+from pilothouse.executive.supervisor import RefusedError
+from pilothouse.executive.task import NotReady, Ready, Situation, Task
+from pilothouse.executive.tree import InOut, Input, Output, Status
+from pilothouse.world import orders
+from pilothouse.world.beliefs import MappedObject, Motion, World, WorldModel
+from pilothouse.world.clock import SimClock
+from pilothouse.world.errors import InputError
+from pilothouse.world.events import Timeline
+from pilothouse.world.geometry import Line, Point, Pose
+from pilothouse.world.schema import Settings
+
+__all__ = [
+    "Check",
+    "Executive",
+    "InOut",
+    "Input",
+    "InputError",
+    "Line",
+    "MappedObject",
+    "Motion",
+    "NotReady",
+    "Output",
+    "Point",
+    "Pose",
+    "Ready",
+    "RefusedError",
+    "Settings",
+    "SimClock",
+    "Situation",
+    "Skill",
+    "Status",
+    "Task",
+    "Timeline",
+    "World",
+    "WorldModel",
+    "commands",
+    "load_mission",
+    "orders",
+]

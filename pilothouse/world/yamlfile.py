@@ -35,6 +35,20 @@ class Document:
             path = path[:-1]
         return InputError(cause, self.file, self.lines.get(path, 1))
 
+    def without(self, field: str, index: int) -> "Document":
+        """Less one entry of a top-level list. The others keep their lines."""
+        lines = {}
+        for path, line in self.lines.items():
+            place = path[1] if len(path) > 1 and path[0] == field else None
+            if not isinstance(place, int) or place < index:
+                lines[path] = line
+            elif place > index:
+                lines[(field, place - 1, *path[2:])] = line
+        entries = self.value[field]
+        return Document(
+            self.file, self.value | {field: entries[:index] + entries[index + 1 :]}, lines
+        )
+
 
 def read_yaml(path: Path) -> Document:
     return parse_yaml(read_text(path), path)
@@ -79,6 +93,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: Path | str) -> I
     line = mark.line + 1 if mark else 1
     if _LEADING_TABS.match(text.split("\n")[min(line - 1, text.count("\n"))]):
         return InputError("is indented with a tab; YAML needs spaces", file, line)
+    if "single document" in (error.context or ""):
+        return InputError("a second document starts here; remove the '---'", file, line)
     cause = " ".join(filter(None, (error.problem, error.context)))
     return InputError(f"is not valid YAML: {cause}", file, line)
 
@@ -108,9 +124,8 @@ class _Converter:
             if not isinstance(key_node, yaml.ScalarNode):
                 raise InputError("a field's name must be plain text", self.file, line)
             key = key_node.value.strip().lower()
-            if key == "<<" and isinstance(value_node, yaml.MappingNode):
-                _check_limits(0, self.count, self.file, line)
-                merged |= self.convert(value_node, (*path, key))
+            if key == "<<":
+                merged |= self._merged(value_node, (*path, key), line)
                 continue
             if key in fields:
                 first = self.lines[(*path, key)]
@@ -118,6 +133,14 @@ class _Converter:
             self.lines[(*path, key)] = line
             fields[key] = self.convert(value_node, (*path, key))
         return merged | fields
+
+    def _merged(self, node: yaml.Node, path: KeyPath, line: int) -> dict[str, Any]:
+        value = self.convert(node, path)
+        sources = value if isinstance(value, list) else [value]
+        if not all(isinstance(source, dict) for source in sources):
+            raise InputError("'<<' merges named fields, as in '<<: *anchor'", self.file, line)
+        # In YAML, the earlier source wins.
+        return {name: each for source in reversed(sources) for name, each in source.items()}
 
 
 def _plain_scalar(text: str) -> Any:

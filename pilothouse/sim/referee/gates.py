@@ -7,8 +7,9 @@ from pydantic import Field
 
 from pilothouse.sim.elements import Element
 from pilothouse.sim.referee.rule import Moment, TaskSpec, require_element
-from pilothouse.world.geometry import Line
+from pilothouse.world.geometry import Line, Point
 from pilothouse.world.schema import FieldError, Name
+from pilothouse.world.yamlfile import KeyPath
 
 _LONGEST_STEP = 5.0
 
@@ -21,6 +22,14 @@ class GatesSpec(TaskSpec):
             port, starboard = (require_element(elements, each, "gates", index) for each in ids)
             if port.point == starboard.point:
                 raise FieldError("a gate needs two objects in different places", "gates", index)
+            if index and set(ids) == set(self.gates[index - 1]):
+                raise FieldError("this gate is the same as the one before it", "gates", index)
+
+    def places(self, elements: Mapping[str, Element]) -> dict[KeyPath, Point]:
+        return {
+            ("gates", index): Line(elements[port].point, elements[starboard].point).centre.point
+            for index, (port, starboard) in enumerate(self.gates)
+        }
 
     def red_side(self, elements: Mapping[str, Element]) -> str:
         """The day's rule of the road, which is public. Port, unless the colours say otherwise."""

@@ -8,8 +8,9 @@ from pydantic import Field
 
 from pilothouse.sim.elements import Element
 from pilothouse.sim.referee.rule import Measure, Moment, Rule, TaskSpec
-from pilothouse.world.geometry import Pose, wrap
+from pilothouse.world.geometry import Point, Pose, wrap
 from pilothouse.world.schema import Place
+from pilothouse.world.yamlfile import KeyPath
 
 
 def pose_error(pose: Pose, goal: Pose) -> float:
@@ -20,6 +21,9 @@ def pose_error(pose: Pose, goal: Pose) -> float:
 
 class StationKeepingSpec(TaskSpec):
     goal: Place
+
+    def places(self, elements: Mapping[str, Element]) -> dict[KeyPath, Point]:
+        return {("goal",): self.goal.pose.point}
 
     def briefing(self, elements: Mapping[str, Element]) -> dict[str, Any]:
         return {"task": self.task, "settings": {"goal": self.goal.model_dump()}}
@@ -39,12 +43,22 @@ class StationKeepingRule(Rule):
         self.tally["total"] += pose_error(moment.pose, self._goal)
         self.tally["steps"] += 1
 
+    def cut_short(self, moment: Moment, time_limit: float) -> None:
+        """The rest of the time counts as spent where the run ended."""
+        steps_left = self.tally["steps"] * max(0.0, time_limit / (moment.time or time_limit) - 1)
+        self.tally["total"] += steps_left * pose_error(moment.pose, self._goal)
+        self.tally["steps"] += steps_left
+
     def result(self) -> Measure:
-        return Measure("mean_pose_error", self.tally["total"] / max(1, self.tally["steps"]))
+        steps = self.tally["steps"]
+        return Measure("mean_pose_error", self.tally["total"] / steps if steps else math.inf)
 
 
 class WayfindingSpec(TaskSpec):
     waypoints: Annotated[tuple[Place, ...], Field(min_length=1, max_length=100)]
+
+    def places(self, elements: Mapping[str, Element]) -> dict[KeyPath, Point]:
+        return {("waypoints", index): each.pose.point for index, each in enumerate(self.waypoints)}
 
     def briefing(self, elements: Mapping[str, Element]) -> dict[str, Any]:
         waypoints = [waypoint.model_dump() for waypoint in self.waypoints]
@@ -64,4 +78,5 @@ class WayfindingRule(Rule):
         self.tally["least"] = list(map(min, errors, self.tally.get("least", errors)))
 
     def result(self) -> Measure:
-        return Measure("mean_pose_error", sum(self.tally["least"]) / len(self._waypoints))
+        least = self.tally.get("least", [math.inf])
+        return Measure("mean_pose_error", sum(least) / len(least))

@@ -33,13 +33,17 @@ class Referee:
         self.fence_breaches = 0
 
     def watch(self, time: float, pose: Pose) -> None:
+        if self.fence_breaches:
+            return
         before, self._pose = self._pose, pose
         moment = Moment(time, before, pose, self._scene, self._new_contact(time, before, pose))
         for task, rule in self._rules.items():
             if change := rule.watch(moment):
                 self._timeline.note("referee", f"{task}: {change}")
-        if not self.fence_breaches and self._outside_fence(pose):
+        if self._outside_fence(pose):
             self.fence_breaches = 1
+            for rule in self._rules.values():
+                rule.cut_short(moment, self._course.time_limit)
             self._timeline.note("referee", "the hull left the fence; the run is over", warning=True)
 
     @property

@@ -10,8 +10,9 @@ from pydantic import Field
 from pilothouse.sim.elements import Element
 from pilothouse.sim.scene import Scene
 from pilothouse.world.errors import suggest
-from pilothouse.world.geometry import Pose
+from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.schema import FieldError, Settings
+from pilothouse.world.yamlfile import KeyPath
 
 
 class Moment(NamedTuple):
@@ -49,6 +50,9 @@ class Rule(ABC):
     def watch(self, moment: Moment) -> str | None:
         """Takes note of a step, and says what it changed, if anything."""
 
+    def cut_short(self, moment: Moment, time_limit: float) -> None:  # noqa: B027
+        """The run has ended early, through the boat's fault."""
+
     @abstractmethod
     def result(self) -> Points | Measure: ...
 
@@ -60,6 +64,10 @@ class TaskSpec(Settings, ABC):
 
     def check(self, elements: Mapping[str, Element]) -> None:
         """Raises FieldError if this does not fit the course's objects."""
+
+    def places(self, elements: Mapping[str, Element]) -> dict[KeyPath, Point]:
+        """Where the boat has to go, by the field that says so."""
+        return {}
 
     @abstractmethod
     def briefing(self, elements: Mapping[str, Element]) -> dict[str, Any]:

@@ -11,3 +11,18 @@ SPECS: dict[str, type[TaskSpec]] = {
     "station_keeping": StationKeepingSpec,
     "wayfinding": WayfindingSpec,
 }
+# Competition tasks that have no rule. A course may name them, and they are left out of it.
+UNSCORED = (
+    "scan_the_code",
+    "entrance_gates",
+    "obstacle_field",
+    "docking",
+    "detect_and_deliver",
+    "ring_recovery",
+    "pinger_search",
+    "underwater_survey",
+    "wildlife",
+    "acoustic_perception",
+    "acoustic_tracking",
+    "scan_dock_deliver",
+)

@@ -1,0 +1,46 @@
+"""A boat that goes exactly where a test puts it, under the referee's eye."""
+
+import math
+
+from pilothouse.sim.referee.referee import Referee
+from pilothouse.sim.scene import Scene
+from pilothouse.world.clock import SimClock
+from pilothouse.world.events import Timeline
+from pilothouse.world.geometry import Point, Pose
+from pilothouse.world.vessel import Hull
+
+HULL = Hull(length=5, beam=2)
+
+
+class Puppet:
+    def __init__(self, course):
+        self.clock = SimClock()
+        self.scene = Scene(course.objects)
+        self.referee = Referee(course, HULL, self.scene, Timeline(self.clock))
+        self.pose = course.start.pose
+
+    def put(self, north, east, heading_deg=0.0, seconds=0.1):
+        self.pose = Pose(north, east, math.radians(heading_deg))
+        for _ in range(round(seconds * 10)):
+            self.clock.advance(0.1)
+            self.scene.move_to(self.clock.now())
+            self.referee.watch(self.clock.now(), self.pose)
+        return self
+
+    def sail(self, *points):
+        """Straight from point to point at about 3 m/s, always facing north."""
+        for goal in map(Point._make, points):
+            start = self.pose.point
+            steps = math.ceil(start.distance_to(goal) / 0.3)
+            for step in range(1, steps + 1):
+                self.put(*(a + (b - a) * step / steps for a, b in zip(start, goal, strict=True)))
+        return self
+
+    @property
+    def result(self):
+        (result,) = self.referee.results().values()
+        return result
+
+    @property
+    def touched(self):
+        return [name for _, name, *_ in self.referee.contacts]

@@ -53,6 +53,8 @@ class Estimator:
     def predict(self, dt: float, drive: ThrusterState) -> None:
         if dt > 0:
             inputs = np.array([drive.thrust, drive.angles], dtype=np.float64)
+            # One garbled number would otherwise stay in the filter for good.
+            inputs[:, ~np.isfinite(inputs).all(axis=0)] = 0.0
             dt = min(dt, _LONGEST_PREDICTION)
             ukf.predict(
                 self._mean, self._covariance, self._noise, self._hull, self._thrusters, inputs, dt

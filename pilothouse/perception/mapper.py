@@ -54,13 +54,14 @@ class Mapper:
         for track in self._nearby:
             track.predict(scan.time, pinned=navigating_by_it and track.is_landmark)
         pose = motion.pose
-        places = [pose.to_world(seen.forward, seen.right) for seen in scan.detections]
-        distances = [math.hypot(seen.forward, seen.right) for seen in scan.detections]
+        detections = [seen for seen in scan.detections if math.isfinite(sum(seen[:3]))]
+        places = [pose.to_world(seen.forward, seen.right) for seen in detections]
+        distances = [math.hypot(seen.forward, seen.right) for seen in detections]
         noises = [self._noise(distance) for distance in distances]
         matches, strangers = _associate(self._nearby, places, noises, motion.uncertainty)
         landmarks = []
         for index, track in matches.items():
-            seen = scan.detections[index]
+            seen = detections[index]
             track.sighted(scan.time, seen.radius)
             track.kind.add(seen.kind, _nearness(distances[index], self._lidar.range) / 2)
             if navigating_by_it and track.is_landmark:
@@ -68,7 +69,7 @@ class Mapper:
             else:
                 track.correct(places[index], noises[index] ** 2)
         for index in strangers:
-            radius = scan.detections[index].radius
+            radius = detections[index].radius
             track = Track(
                 MappedObject(0, *places[index], radius, last_seen=scan.time), noises[index] ** 2
             )

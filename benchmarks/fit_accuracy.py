@@ -121,11 +121,13 @@ def measure(boat, options, path):
             ]
             for remark in (*doubts, *fit.warnings):
                 print(f"{boat}, seed {seed}, {kind}: {remark}")
-    print(f"\n{boat}: mean and worst error in percent; {np.median(seconds):.1f} s a fit")
+    print(f"\n{boat}: median and worst error in percent; {np.median(seconds):.1f} s a fit")
     print(" " * 22 + "".join(f"{kind:>14}" for kind in results))
     for name in sorted(results[options.logs[0]][0]):
         columns = [[row[name] for row in rows] for rows in results.values()]
-        print(f"{name:<22}" + "".join(f"{np.mean(each):8.1f}{max(each):6.1f}" for each in columns))
+        print(
+            f"{name:<22}" + "".join(f"{np.median(each):8.1f}{max(each):6.1f}" for each in columns)
+        )
 
 
 def main():

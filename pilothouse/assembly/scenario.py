@@ -1,15 +1,18 @@
 """Everything that a simulated run is made from, read and checked before anything moves."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+import shapely
+
 from pilothouse.assembly.missions import build_mission
 from pilothouse.executive.mission import Mission
-from pilothouse.sim.course import Course
+from pilothouse.sim.course import Course, parse_course
 from pilothouse.sim.faults import Fault, parse_fault
 from pilothouse.sim.generator.layout import DEFAULT_TASKS, generate_course
+from pilothouse.sim.start import check_start
 from pilothouse.world.errors import InputError, suggest
 from pilothouse.world.schema import validate_file
 from pilothouse.world.textfile import read_text
@@ -51,8 +54,12 @@ def load_scenario(choices: Choices, warn: Callable[[str], None] = print) -> Scen
     choices = _with_shipped_files(choices)
     boat = load_boat(choices.boat or DEFAULT_BOAT)
     course, source = _load_course(choices, boat, warn)
+    check_start(course, boat.hull, source)
     text = read_text(choices.mission) if choices.mission else None
-    return _assemble(course, source, boat, choices, text)
+    scenario = _assemble(course, source, boat, choices, text)
+    for doubt in _doubts(scenario):
+        warn(f"{choices.mission}: {doubt}")
+    return scenario
 
 
 def scenario_from_journal(
@@ -108,8 +115,7 @@ def _load_course(
         from pilothouse.sim.vrx.importer import import_world
 
         return import_world(path, choices.models, warn), Document(path, None, {})
-    document = parse_yaml(text, path)
-    return validate_file(Course, document, "course"), document
+    return parse_course(parse_yaml(text, path), warn)
 
 
 def _assemble(
@@ -125,4 +131,32 @@ def _assemble(
         "faults": list(choices.faults),
     }
     faults = [parse_fault(text, boat) for text in choices.faults]
-    return Scenario(course, boat, build_mission(briefing, document), choices.seed, faults, written)
+    return Scenario(course, boat, _mission(briefing, document), choices.seed, faults, written)
+
+
+def _mission(briefing: Document, document: Document | None) -> Mission:
+    try:
+        return build_mission(briefing, document)
+    except InputError as error:
+        # A task's settings are merged from both files, so the mistake may be the course's.
+        try:
+            build_mission(briefing)
+        except InputError as courses:
+            if courses.cause == error.cause:
+                raise courses from None
+        raise
+
+
+def _doubts(scenario: Scenario) -> Iterator[str]:
+    """What a mission may say, but seldom means."""
+    area, start = scenario.mission.area, scenario.course.start.pose.point
+    if not area.inside_fence(start):
+        yield "the boat starts outside the mission's fence, whose corners are [north, east]"
+    if not shapely.Polygon(scenario.course.fence).buffer(0.01).covers(area.polygon):
+        yield "the mission's fence reaches outside the course's, which the referee enforces"
+    for zone in area.zones:
+        if zone.contains(start):
+            yield f"the boat starts inside the keep-out zone '{zone.name}'"
+    for hint in scenario.mission.hints:
+        if not area.inside_fence(hint):
+            yield f"the hint {hint} is outside the fence"

@@ -1,5 +1,6 @@
 """The course file: the truth, which only the simulator and referee read."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -9,7 +10,7 @@ from pydantic import Field, PlainValidator, SerializeAsAny, model_validator
 
 from pilothouse.sim.elements import Element
 from pilothouse.sim.referee.rule import TaskSpec
-from pilothouse.sim.referee.rules import SPECS
+from pilothouse.sim.referee.rules import SPECS, UNSCORED
 from pilothouse.world.area import Boundary
 from pilothouse.world.errors import suggest
 from pilothouse.world.geodesy import Origin
@@ -23,9 +24,10 @@ from pilothouse.world.schema import (
     refuse_repeats,
     validate_file,
 )
-from pilothouse.world.yamlfile import read_yaml
+from pilothouse.world.yamlfile import Document, read_yaml
 
 MAX_OBJECTS = 5000
+MAX_TASKS = 200
 OPENING_TASK = "navigation_gates"
 
 
@@ -51,7 +53,8 @@ def _task_spec(fields: Any) -> TaskSpec:
         raise ValueError("each entry of 'tasks' needs a 'task' field that names it")
     name = str(fields["task"]).strip().lower()
     if name not in SPECS:
-        raise FieldError(f"unknown task '{fields['task']}'{suggest(name, SPECS)}", "task")
+        hint = suggest(name, [*SPECS, *UNSCORED]) or suggest(name, SPECS)
+        raise FieldError(f"unknown task '{fields['task']}'{hint}", "task")
     return SPECS[name].model_validate(fields | {"task": name})
 
 
@@ -65,13 +68,17 @@ class Course(Settings):
     current: Current = Current()
     contact_penalty: NonNegative = 50.0
     objects: Annotated[tuple[Element, ...], Field(max_length=MAX_OBJECTS)] = ()
-    tasks: tuple[SerializeAsAny[Annotated[TaskSpec, PlainValidator(_task_spec)]], ...] = ()
+    tasks: Annotated[
+        tuple[SerializeAsAny[Annotated[TaskSpec, PlainValidator(_task_spec)]], ...],
+        Field(max_length=MAX_TASKS),
+    ] = ()
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
         refuse_repeats("id", (element.id for element in self.objects), "objects")
         refuse_repeats("task", (spec.task for spec in self.tasks), "tasks")
-        if not shapely.contains_xy(shapely.Polygon(self.fence), self.start.north, self.start.east):
+        water = shapely.Polygon(self.fence)
+        if not shapely.contains_xy(water, self.start.north, self.start.east):
             raise FieldError(
                 "the start is outside the fence, whose corners are [north, east]", "start"
             )
@@ -81,6 +88,10 @@ class Course(Settings):
                 spec.check(elements)
             except FieldError as error:
                 raise FieldError(str(error), "tasks", index, *error.path) from None
+            for path, place in spec.places(elements).items():
+                if not shapely.contains_xy(water, *place):
+                    cause = f"{spec.task} sends the boat to {place}, outside the fence"
+                    raise FieldError(cause, "tasks", index, *path)
         return self
 
     @property
@@ -107,5 +118,22 @@ class Course(Settings):
         return yaml.safe_dump(fields, sort_keys=False, default_flow_style=None, width=100)
 
 
-def load_course(path: Path) -> Course:
-    return validate_file(Course, read_yaml(path), "course")
+def load_course(path: Path, warn: Callable[[str], None] = print) -> Course:
+    return parse_course(read_yaml(path), warn)[0]
+
+
+def parse_course(document: Document, warn: Callable[[str], None]) -> tuple[Course, Document]:
+    """The course, and its document less any tasks that had to be left out."""
+    tasks = document.value.get("tasks") if isinstance(document.value, dict) else None
+    entries = tasks[:MAX_TASKS] if isinstance(tasks, list) else []
+    warnings = []
+    for index, entry in reversed(list(enumerate(entries))):
+        name = str(entry.get("task") if isinstance(entry, dict) else entry).strip().lower()
+        if name in UNSCORED:
+            cause = f"the task '{name}' is not built yet, so it is left out and not scored"
+            warnings.append(str(document.error(cause, "tasks", index)))
+            document = document.without("tasks", index)
+    course = validate_file(Course, document, "course")
+    for warning in reversed(warnings):
+        warn(warning)
+    return course, document

@@ -9,7 +9,7 @@ from pilothouse.world.errors import InputError, suggest
 from pilothouse.world.vessel import Boat
 
 SENSOR_FAULTS = ("gps", "lidar", "camera", "hydrophones", "link")
-_FORM = re.compile(r"\s*([\w -]+?)\s*@\s*(\d+\.?\d*)\s*(?::\s*(\d+\.?\d*)\s*)?")
+_FORM = re.compile(r"\s*([^@\s][^@]*?)\s*@\s*(\d+\.?\d*)\s*(?::\s*(\d+\.?\d*)\s*)?")
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterable
-from typing import Annotated, Any, TypeVar
+from collections.abc import Collection, Iterable
+from typing import Annotated, Any, TypeVar, get_args
 
 from pydantic import (
     AfterValidator,
@@ -48,11 +48,29 @@ class Settings(BaseModel):
     def _refuse_unknown_fields(cls, fields: Any) -> Any:
         if not isinstance(fields, dict):
             return fields
-        for name in fields:
+        for name, value in fields.items():
             if name not in cls.model_fields:
-                raise FieldError(f"unknown field '{name}'{suggest(name, cls.model_fields)}", name)
+                raise FieldError(_unknown_field(name, value, cls.model_fields), name)
+            # Pydantic would read true as 1.
+            if isinstance(value, bool) and _is_number(cls.model_fields[name].annotation):
+                raise FieldError(f"'{name}' should be a number, not {str(value).lower()}", name)
         # A heading with nothing under it means the same as leaving it out.
         return {name: value for name, value in fields.items() if value is not None}
+
+
+def _unknown_field(name: str, value: Any, known: Collection[str]) -> str:
+    """Inside braces, YAML reads both `a:1` and the 5 of `a: 2,5` as fields with no value."""
+    before, colon, after = name.partition(":")
+    if colon and before in known:
+        return f"'{name}' needs a space after the colon; write '{before}: {after}'"
+    if name.isdigit() and value is None:
+        return f"',{name}' looks like part of a number; write it with a decimal point and no commas"
+    return f"unknown field '{name}'{suggest(name, known)}"
+
+
+def _is_number(annotation: Any) -> bool:
+    parts = get_args(annotation)
+    return annotation in (int, float) or (bool not in parts and any(map(_is_number, parts)))
 
 
 def one_of(what: str, choices: Iterable[str]) -> AfterValidator:
@@ -139,14 +157,19 @@ def _explain(error: ErrorDetails, path: KeyPath) -> str:
         return f"the field '{field}' is missing"
     given = repr(error["input"])
     given = given if len(given) < 60 else given[:56] + " ..."
+    subject = f"an entry of '{field}'" if path and isinstance(path[-1], int) else f"'{field}'"
+    if error["input"] is None:
+        return f"{subject} is empty"
     if error["type"] == "model_type":
-        return f"'{field}' should hold named fields, like {{name: value}}, not {given}"
+        return f"{subject} should hold named fields, like {{name: value}}, not {given}"
+    if error["type"] == "tuple_type":
+        return f"{subject} should be a list, in [brackets] or as lines that start '- ', not {given}"
     cause = re.sub(r"^(Input|Tuple|String|Value) ", "", error["msg"])
-    cause = re.sub(r", unable to .*| after validation", "", cause).replace("valid tuple", "list")
-    cause = cause.replace("valid ", "")
+    cause = re.sub(r", (unable to|got a) .*| after validation", "", cause)
+    cause = cause.replace("valid integer", "whole number").replace("valid ", "")
     if error["type"].startswith("too_"):
-        return f"'{field}' {cause}"
+        return f"{subject} {cause}"
     hint = ""
     if error["type"] in ("float_parsing", "int_parsing") and re.match(r"'-?\d", given):
         hint = "; write it with a decimal point and no unit"
-    return f"'{field}' {cause}, not {given}{hint}"
+    return f"{subject} {cause}, not {given}{hint}"

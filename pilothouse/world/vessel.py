@@ -19,10 +19,14 @@ from pilothouse.world.schema import (
     refuse_repeats,
     validate_file,
 )
-from pilothouse.world.yamlfile import read_yaml
+from pilothouse.world.yamlfile import KeyPath, read_yaml
 
 SHIPPED_BOATS = Path(__file__).parents[1] / "configs" / "boats"
 DEFAULT_BOAT = "wamv"
+# No real hull answers this fast, and the simulator's and estimator's steps could not follow it.
+_QUICKEST_RESPONSE = 0.03
+
+Lag = Annotated[float, Field(ge=0, le=5)]
 
 
 class Hull(Settings):
@@ -82,7 +86,7 @@ class Dynamics(Settings):
 class Azimuth(Settings):
     limit_deg: Annotated[float, Field(gt=0, le=180)]
     rate_deg: Positive = 60.0
-    lag: NonNegative = 0.1
+    lag: Lag = 0.1
 
 
 class Thruster(Settings):
@@ -92,15 +96,21 @@ class Thruster(Settings):
     angle_deg: Degrees = 0.0
     max_forward: Positive
     max_reverse: NonNegative
-    lag: NonNegative = 0.2
-    ramp_time: Positive = 0.5
-    zero_thrust_speed: Positive | None = None
+    lag: Lag = 0.2
+    ramp_time: Annotated[float, Field(gt=0, le=30)] = 0.5
+    zero_thrust_speed: Annotated[float, Field(ge=0.1, le=1e7)] | None = None
     azimuth: Azimuth | None = None
 
     @property
     def angle_range(self) -> tuple[float, float]:
         limit = self.azimuth.limit_deg if self.azimuth else 0.0
         return math.radians(self.angle_deg - limit), math.radians(self.angle_deg + limit)
+
+    @property
+    def line_of_thrust(self) -> tuple[float, float]:
+        """At rest: its direction within half a turn, and how far it passes from the centre."""
+        angle = math.radians(self.angle_deg % 180)
+        return angle, round(self.forward * math.sin(angle) - self.right * math.cos(angle), 3)
 
     def thrust_after(self, thrust: float, demand: float, dt: float) -> float:
         """Where a healthy thruster gets to in a step."""
@@ -130,6 +140,12 @@ class Handling(Settings):
     turning_radius: Positive | None = None
     margin: Positive | None = None
     least_margin: Positive | None = None
+
+    @model_validator(mode="after")
+    def _margins_are_in_order(self) -> Self:
+        if self.margin and self.least_margin and self.least_margin > self.margin:
+            raise FieldError("'least_margin' cannot be more than 'margin'", "least_margin")
+        return self
 
 
 class Gps(Settings):
@@ -178,6 +194,11 @@ class Sensors(Settings):
     lidar: Lidar = Lidar()
     cameras: Annotated[tuple[Camera, ...], Field(max_length=12)] = (Camera(name="bow"),)
 
+    @model_validator(mode="after")
+    def _cameras_differ(self) -> Self:
+        refuse_repeats("camera name", (camera.name for camera in self.cameras), "cameras")
+        return self
+
 
 class Battery(Settings):
     watt_hours: Positive = 5000.0
@@ -201,6 +222,39 @@ class Boat(Settings):
         refuse_repeats("thruster name", (thruster.name for thruster in self.thrusters), "thrusters")
         if len(self.thrusters) == 1 and self.thrusters[0].azimuth is None:
             raise FieldError("one fixed thruster cannot steer; give it an 'azimuth'", "thrusters")
+        lines = {thruster.line_of_thrust for thruster in self.thrusters}
+        if len(lines) == 1 and not any(each.azimuth for each in self.thrusters):
+            cause = "the thrusters all push along one line, so the boat cannot steer"
+            raise FieldError(f"{cause}; 'right' is negative to port", "thrusters")
+        return self
+
+    @model_validator(mode="after")
+    def _parts_are_aboard(self) -> Self:
+        parts: dict[KeyPath, Thruster | Gps] = {("sensors", "gps"): self.sensors.gps}
+        parts |= {("thrusters", index): each for index, each in enumerate(self.thrusters)}
+        for path, part in parts.items():
+            for field, most in (("forward", self.hull.length), ("right", self.hull.beam)):
+                if abs(offset := getattr(part, field)) > most:
+                    cause = f"'{field}' of {offset:g} is far outside the hull"
+                    raise FieldError(f"{cause}; give metres from its centre", *path, field)
+        return self
+
+    @model_validator(mode="after")
+    def _units_agree(self) -> Self:
+        dynamics, length = self.dynamics, self.hull.length
+        force = sum(max(each.max_forward, each.max_reverse) for each in self.thrusters)
+        arm = max(math.hypot(each.forward, each.right) for each in self.thrusters)
+        for index, axis in enumerate(Axes.model_fields):
+            speed = dynamics.steady_speed(index, force * (arm if axis == "yaw" else 1.0))
+            damping = dynamics.linear_drag.values[index]
+            damping += 2 * dynamics.quadratic_drag.values[index] * speed
+            if dynamics.inertia[index] < _QUICKEST_RESPONSE * damping:
+                field = "yaw_inertia" if axis == "yaw" else "mass"
+                cause = f"'{field}' is far too small for the {axis} drag and the thrust"
+                raise FieldError(f"{cause}; use kilograms, metres and newtons", "dynamics", field)
+            if dynamics.windage.values[index] > 2 * length ** (3 if axis == "yaw" else 2):
+                cause = f"{axis} windage is far too large for the hull; it is per (m/s)^2 of wind"
+                raise FieldError(cause, "dynamics", "windage", axis)
         return self
 
 

@@ -6,7 +6,10 @@ import yaml
 
 from pilothouse.perception.identification.fit import Figure
 from pilothouse.perception.identification.unknowns import AXES
+from pilothouse.world.errors import InputError
+from pilothouse.world.schema import validate
 from pilothouse.world.vessel import Boat
+from pilothouse.world.yamlfile import Document
 
 _LEAST_DRAG = 1e-3
 # Slower loss than this is none at a boat's speeds.
@@ -33,7 +36,11 @@ def fitted_boat(
             share = 1.0 if not loss.start else 1 / (given * loss.start) if given else 0.0
             matters = share * loss.value * _FASTEST_ZERO_THRUST_SPEED > 1
             thruster["zero_thrust_speed"] = _rounded(1 / (share * loss.value)) if matters else None
-    return Boat.model_validate(fields)
+    try:
+        return validate(Boat, Document("", fields, {}), fields)
+    except InputError as error:
+        cause = f"the fitted figures make no usable boat ({error.cause})"
+        raise InputError(f"{cause}; check the units of the log's columns") from None
 
 
 def boat_yaml(boat: Boat, figures: Mapping[str, Figure]) -> str:

@@ -132,7 +132,7 @@ class Autopilot:
         intent = self._guidance[handle].step(world, dt)
         weights = handle.weights or VoteWeights()
         dodge = self._avoidance.overrule(
-            world, intent.limits, intent.future, weights, intent.channel
+            world, intent.limits, intent.leader, weights, intent.channel
         )
         if dodge is None:
             return intent.setpoint

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pilothouse.control import votes
+from pilothouse.control import forecasts, votes
 from pilothouse.control.clearance import gather_near, hull_discs
 from pilothouse.control.limits import Limits
 from pilothouse.control.obstacles import as_capsule, boundaries
@@ -26,7 +26,8 @@ class Avoidance:
         self._discs = hull_discs(limits.length, limits.beam)
         self._dynamics = dynamics
         self._turn_gain = turn_gain
-        self._choice = (math.nan, math.nan)
+        self._choice: votes.Choice | None = None
+        self._chosen_at = -math.inf
         self._walls: list[tuple[float, ...]] = []
         self._walls_for: tuple[Area | None, float] = (None, 0.0)
 
@@ -34,31 +35,51 @@ class Avoidance:
         self,
         world: World,
         limits: Limits,
-        intent: Floats,
+        leader: Floats,
         weights: VoteWeights,
         channel: Sequence[Line] = (),
-    ) -> tuple[float, float] | None:
-        """A course and speed to steer instead of the intended poses, if the vote goes that way."""
+    ) -> votes.Choice | None:
+        """A course and speed to steer instead of following `leader`, if the vote goes that way."""
+        horizon = 2.0 + limits.cruise_speed / limits.braking
+        rows = self._hazards(world, limits, horizon)
+        last, self._choice = self._choice, None
+        if not rows:
+            return None
         agility = self._agility(limits, world.push)
-        rows = self._hazards(world, limits, agility)
+        motion = np.array(world.motion, dtype=np.float64)
+        intent = forecasts.follow(motion, leader, agility)
         shares = np.array(weights, dtype=np.float64)
-        last, self._choice = self._choice, (math.nan, math.nan)
-        if not rows or not votes.risk(intent, np.array(rows), self._discs, shares, agility):
+        margins = votes.Margins(
+            0.8 * limits.least_margin, 0.7 * limits.margin, horizon, leeway=0.25, far_sighted=False
+        )
+        if not (last or votes.risk(intent, np.array(rows), self._discs, shares, margins)):
             return None
         # The channel has a say in how to dodge, but is no reason to.
         rows += [(*as_capsule(line), 0.0, 0.0, votes.CHANNEL) for line in channel]
-        # A dodge is rougher than a planned path, so it is given more room.
-        agility = agility._replace(fixed_margin=2 * limits.least_margin)
-        motion = np.array(world.motion, dtype=np.float64)
-        self._choice = votes.elect(
-            motion, intent, np.array(last), np.array(rows), self._discs, shares, agility
+        # A dodge is rougher than a planned path, so it is given more room. With any leeway, a
+        # boat that waits could drift onto a buoy a little at a time.
+        margins = margins._replace(fixed=2 * limits.least_margin, leeway=0.0, far_sighted=True)
+        choice = votes.elect(
+            motion,
+            intent,
+            last or votes.Choice(),
+            world.time - self._chosen_at,
+            np.array(rows),
+            self._discs,
+            shares,
+            agility,
+            margins,
         )
-        return None if math.isnan(self._choice[0]) else self._choice
+        self._choice = None if math.isnan(choice.course) else choice
+        if self._choice != last:
+            self._chosen_at = world.time
+        return self._choice
 
-    def _agility(self, limits: Limits, push: Push) -> votes.Agility:
+    def _agility(self, limits: Limits, push: Push) -> forecasts.Agility:
         dynamics = self._dynamics
         mass, sway_mass, _ = dynamics.inertia
-        return votes.Agility(
+        return forecasts.Agility(
+            limits.length,
             limits.cruise_speed,
             limits.reverse_speed,
             limits.yaw_rate,
@@ -71,17 +92,12 @@ class Avoidance:
             dynamics.quadratic_drag.sway / sway_mass,
             push.north / sway_mass,
             push.east / sway_mass,
-            fixed_margin=0.8 * limits.least_margin,
-            moving_margin=0.7 * limits.margin,
-            fixed_horizon=2.0 + limits.cruise_speed / limits.braking,
         )
 
-    def _hazards(
-        self, world: World, limits: Limits, agility: votes.Agility
-    ) -> list[tuple[float, ...]]:
+    def _hazards(self, world: World, limits: Limits, horizon: float) -> list[tuple[float, ...]]:
         north, east = world.motion.point
         speed = max(limits.cruise_speed, world.motion.speed)
-        reach = 1.2 * speed * agility.fixed_horizon + limits.length
+        reach = 1.2 * speed * horizon + limits.length
         if self._walls_for[0] is not world.area or world.time >= self._walls_for[1]:
             self._walls_for = (world.area, world.time + _BOUNDARY_SECONDS)
             walls = np.array([capsule for capsule, _ in boundaries(world)], dtype=float).reshape(

@@ -26,6 +26,8 @@ class Limits(NamedTuple):
     braking: float
     cornering: float
     most: Wrench
+    # In a calm, a boat that cannot sway is content this near its station.
+    slack: float
 
     @property
     def seconds_to_answer(self) -> float:
@@ -53,6 +55,8 @@ def work_out_limits(boat: Boat, allocator: Allocator) -> Limits:
     ahead, astern = most(0, 1, SLIDING), most(0, -1, SLIDING)
     abeam = min(most(1, 1, PRIORITIES), most(1, -1, PRIORITIES))
     turning = min(most(2, 1, SLIDING), most(2, -1, SLIDING))
+    # A lone thruster cannot turn the boat without also throwing it sideways.
+    turns_cleanly = min(most(2, 1, PRIORITIES), most(2, -1, PRIORITIES)) > 0.2 * turning
     top_speed = dynamics.steady_speed(0, ahead)
     slip = min(thruster.zero_thrust_speed or 1e9 for thruster in boat.thrusters)
     for _ in range(5):
@@ -78,4 +82,5 @@ def work_out_limits(boat: Boat, allocator: Allocator) -> Limits:
             0.1, min(0.7, dynamics.drag(1, cruise / 4) / mass * min(1.0, 2 * mass / sway_mass))
         ),
         most=Wrench(ahead, abeam, turning),
+        slack=length * (0.125 if turns_cleanly else 0.75),
     )

@@ -5,25 +5,35 @@ import math
 from pilothouse.control.limits import Limits
 from pilothouse.control.pid import Setpoint
 from pilothouse.control.planning.trajectory import Leader
-from pilothouse.world.beliefs import Motion, World
+from pilothouse.world.beliefs import Motion, Push, World
 from pilothouse.world.geometry import Point, Pose, wrap
 from pilothouse.world.vessel import Dynamics
 
 _STEEPEST_REJOIN = math.radians(60)
 _MOST_CRAB = math.radians(50)
 _SIDE_THRUST_SECONDS = 5.0
+# The estimated push is noisy. Crabbing answers to its gusts, and lying head to it only to its mean.
+_GUST_SECONDS, _WEATHER_SECONDS = 1.0, 6.0
+_LEAST_TELLING_DRIFT = 0.12
 
 
 class Tracker:
     def __init__(self, dynamics: Dynamics, limits: Limits, bandwidth: float) -> None:
         self.limits = limits
         self._dynamics = dynamics
-        self._gain = 0.35 * bandwidth
+        self._bandwidth = bandwidth
         self._side_thrust = self._side_force = 0.0
+        self._gust = self._weather = Point(0.0, 0.0)
+
+    @property
+    def _gain(self) -> float:
+        return min(0.35 * self._bandwidth, 0.8 * self.limits.yaw_rate)
 
     def observe(self, world: World, side_thrust: float, dt: float) -> None:
         """Keeps track of the steady sideways force: weather, and thrusters that push askew."""
-        push = Pose(0.0, 0.0, world.motion.heading).to_body(Point(*world.push[:2]))[1]
+        self._gust = _eased(self._gust, world.push, dt / _GUST_SECONDS)
+        self._weather = _eased(self._weather, world.push, dt / _WEATHER_SECONDS)
+        push = Pose(0.0, 0.0, world.motion.heading).to_body(self._gust)[1]
         self._side_thrust += (side_thrust - self._side_thrust) * dt / _SIDE_THRUST_SECONDS
         self._side_force = push + self._side_thrust
 
@@ -100,22 +110,28 @@ class Tracker:
             self._gain * distance, math.sqrt(limits.braking * distance), limits.reverse_speed
         )
         surge, sway = speed * ahead / distance, speed * aside / distance
-        weather = math.hypot(world.push.north, world.push.east)
-        breezy = weather > 0.03 * limits.most.surge
-        upwind = math.atan2(-world.push.east, -world.push.north)
+        weather = math.hypot(*self._weather)
+        breezy = weather > self._dynamics.drag(1, _LEAST_TELLING_DRIFT)
+        upwind = math.atan2(-self._weather.east, -self._weather.north)
         if limits.can_sway:
             if abs(sway) > limits.sway_speed:
                 surge, sway = (each * limits.sway_speed / abs(sway) for each in (surge, sway))
             lying = upwind if breezy else motion.heading
             return Setpoint(surge, sway, lying if heading is None else heading)
-        if not breezy and distance < limits.length / 8:
+        if distance < limits.slack and (not breezy or limits.slack > limits.length / 2):
             return Setpoint(surge, None, motion.heading if heading is None else heading)
         # It can only push along its keel, so line the keel up with the force that it needs.
-        pull = Point(0.0, 0.0).moved(motion.point.bearing_to(at), self._dynamics.drag(0, speed))
+        slid_to = motion.pose.to_world(0.0, motion.sway * limits.seconds_to_answer)
+        pull = Point(0.0, 0.0).moved(slid_to.bearing_to(at), self._dynamics.drag(0, speed))
         if breezy:
             pull = pull.moved(upwind, weather)
         keel = math.atan2(pull.east, pull.north)
         facing = upwind if breezy and distance < limits.length else motion.heading
         if abs(wrap(keel - facing)) > math.pi / 2 and distance < 2 * limits.length:
             keel += math.pi
-        return Setpoint(surge, None, keel)
+        # Moving while it swings would skid it round the station in circles.
+        return Setpoint(surge * max(0.0, math.cos(keel - motion.heading)) ** 4, None, keel)
+
+
+def _eased(old: Point, push: Push, share: float) -> Point:
+    return Point(*(was + share * (now - was) for was, now in zip(old, push[:2], strict=True)))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilothouse.control import votes
+from pilothouse.control import forecasts
 from pilothouse.control.limits import Limits
 from pilothouse.control.pid import Setpoint
 from pilothouse.control.planning.service import PlanningService
@@ -21,8 +21,8 @@ from pilothouse.world.orders import Handle, Progress
 
 class Intent(NamedTuple):
     setpoint: Setpoint
-    # The poses that it should lead to, for the reactive layer to check.
-    future: Floats
+    # The poses that it means to pass through, for the reactive layer to check.
+    leader: Floats
     # The margins to check them against, and the channel to stay in if they fail.
     limits: Limits
     channel: Sequence[Line] = ()
@@ -62,5 +62,4 @@ class Guidance(ABC):
 
 def straight_future(motion: Motion, to: Point, heading: float, seconds: float) -> Floats:
     poses = np.array([motion.pose, (*to, heading)], dtype=np.float64)
-    now = np.array(motion, dtype=np.float64)
-    return votes.forecast(now, np.array([0.0, max(seconds, 0.5)]), poses, 0.0, np.nan)
+    return forecasts.leader_poses(np.array([0.0, max(seconds, 0.5)]), poses, 0.0, np.nan)

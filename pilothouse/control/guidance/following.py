@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pilothouse.control import votes
+from pilothouse.control import forecasts
 from pilothouse.control.clearance import hull_discs, hull_gaps
 from pilothouse.control.guidance.base import Intent
 from pilothouse.control.limits import Limits
@@ -16,6 +16,9 @@ from pilothouse.world.geometry import Line, Point, Pose, wrap
 
 _PREVIEW_SHARE = 0.7
 _CHECK_SECONDS = 0.5
+_LONGEST_WAIT = 6.0
+# Beyond any crab angle. Turning back from here needs room, which only the planner checks.
+_MOST_ASKEW = math.radians(100)
 
 
 class Follower:
@@ -53,8 +56,7 @@ class Follower:
         soon = trajectory.at(self.time + _PREVIEW_SHARE * limits.seconds_to_answer)
         setpoint = self._tracker.follow(leader, soon, motion, self._held)
         held = math.nan if self._held is None else self._held
-        now = np.array(motion, dtype=np.float64)
-        future = votes.forecast(now, trajectory.times, trajectory.poses, self.time, held)
+        future = forecasts.leader_poses(trajectory.times, trajectory.poses, self.time, held)
         self.time += pace * dt
         return Intent(setpoint, future, limits)
 
@@ -63,11 +65,11 @@ class Follower:
         if world.time < self._next_check:
             return None
         self._next_check = world.time + _CHECK_SECONDS
-        trajectory, here = self.trajectory, world.motion.point
-        if (
-            self._waited > 6
-            or here.distance_to(Point(*trajectory.at(self.time)[:2])) > limits.margin
-        ):
+        trajectory, motion = self.trajectory, world.motion
+        leader = Pose(*trajectory.at(self.time)[:3])
+        astray = motion.point.distance_to(leader.point) > limits.margin
+        askew = self._held is None and abs(wrap(leader.heading - motion.heading)) > _MOST_ASKEW
+        if astray or askew or self._waited > _LONGEST_WAIT:
             return "the boat has fallen off its path"
         first = trajectory.index_at(self.time) + 1
         poses, planned = trajectory.poses[first:].copy(), trajectory.gaps[first:]

@@ -53,7 +53,7 @@ class Docking(_Manoeuvre):
     def __init__(self, handle: Handle, bridge: Bridge, order: Dock) -> None:
         super().__init__(handle, bridge)
         self._berth = order.at
-        self._run_in = order.run_in or 2 * bridge.limits.length
+        self._run_in = order.run_in or bridge.limits.length * (2 if bridge.limits.can_sway else 3)
 
     def step(self, world: World, dt: float) -> Intent:
         wide, berth = self.bridge.limits, self._berth
@@ -65,6 +65,7 @@ class Docking(_Manoeuvre):
             lined_up = (
                 abs(aside) < limits.beam / 4
                 and abs(wrap(berth.heading - world.motion.heading)) < 0.2
+                and abs(world.motion.yaw_rate) < limits.yaw_rate / 3
             )
             if not (lined_up and -1.1 * self._run_in < ahead < limits.length / 4):
                 return self._line_up(world, dt)

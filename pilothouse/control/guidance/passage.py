@@ -162,7 +162,9 @@ class Passage(Guidance):
                     turned
                     or abs(wrap((order.heading or 0.0) - motion.heading)) < _HEADING_TOLERANCE
                 )
-                near = distance < limits.length / (10 if limits.can_sway else 2)
+                near = distance < (
+                    limits.length / 10 if limits.can_sway else max(limits.length / 2, limits.slack)
+                )
                 self.arrived = near and turned and motion.speed < limits.cruise_speed / 5
             else:
                 self.arrived = distance < limits.length / 2 + motion.speed

@@ -12,6 +12,7 @@ from pilothouse.world.compiled import Floats, compiled
 
 CLOSED = 1e9
 _CROWDING_COST = 4.0
+_SQUEEZING_COST = 25.0
 # Half of a 16-cell neighbourhood; the backward sweep uses its mirror image.
 _NEIGHBOURS = ((0, -1), (-1, -1), (-1, 0), (-1, 1), (-1, -2), (-1, 2), (-2, -1), (-2, 1))
 _BORDER = 2
@@ -22,7 +23,8 @@ def crowding(gap: float, margin: float) -> float:
     """How much dearer a metre is with the hull this close to something. The margin is graded, so
     it shrinks where the water is tight.
     """
-    return 1.0 + _CROWDING_COST * max(0.0, 1.0 - gap / margin) ** 2
+    near, squeezed = max(0.0, 1.0 - gap / margin), max(0.0, 1.0 - 2 * gap / margin)
+    return 1.0 + _CROWDING_COST * near**2 + _SQUEEZING_COST * squeezed**2
 
 
 @compiled

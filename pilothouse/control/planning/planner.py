@@ -199,5 +199,5 @@ def _finish(
         ahead = Pose(*path[-1, :3]).to_body(goal)[0]
         path = np.vstack([path, [*path[-1, :3], AHEAD if ahead >= 0 else ASTERN]])
     path[-1, :2] = goal
-    legs = smooth_legs(path, gaps_at, request.limits, speed)
+    legs = smooth_legs(path, gaps_at, request.through, request.limits, speed)
     return Trajectory(legs, request.limits, request.speed, speed, request.stop)

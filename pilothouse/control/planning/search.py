@@ -17,6 +17,8 @@ _HEADING_BINS = 48
 # Leaning on the estimate finds a path far sooner, and smoothing wins back most of the loss.
 _GREED = 1.25
 _STEEPEST_CROSSING = math.radians(55)
+# The share of a line that a path may cross, so that a boat a little off its path still does.
+USABLE = 0.75
 
 
 class Rules(NamedTuple):
@@ -153,7 +155,8 @@ def _cross(
     aside = abs((new_y - centre_y) * cos - (new_x - centre_x) * sin)
     if (before < 0) == (after < 0) or aside > half_width:
         return stage, 0.0
-    if after < 0 or math.cos(heading - normal) < math.cos(_STEEPEST_CROSSING):
+    glancing = math.cos(heading - normal) < math.cos(_STEEPEST_CROSSING)
+    if after < 0 or glancing or aside > USABLE * half_width:
         return -1, 0.0
     return stage + 1, off_centre_cost(aside, half_width)
 

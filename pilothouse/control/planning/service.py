@@ -3,7 +3,7 @@
 from concurrent.futures import Future
 from queue import Empty, SimpleQueue
 
-from pilothouse.control.planning.planner import NoPathError, Request, plan
+from pilothouse.control.planning.planner import Request, plan
 from pilothouse.control.planning.trajectory import Trajectory
 
 
@@ -27,5 +27,5 @@ class PlanningService:
             if answer.set_running_or_notify_cancel():
                 try:
                     answer.set_result(plan(request))
-                except NoPathError as error:
+                except Exception as error:  # Whatever went wrong, the order hears of it and stops.
                     answer.set_exception(error)

@@ -1,23 +1,28 @@
 """Irons the search's chain of arcs into smooth legs, without giving up clearance."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import groupby
 
 import numpy as np
 from scipy.linalg import solveh_banded
 
 from pilothouse.control.limits import Limits
-from pilothouse.control.planning.search import GEAR, PIVOT
+from pilothouse.control.planning.search import GEAR, PIVOT, USABLE
 from pilothouse.control.planning.trajectory import Leg
 from pilothouse.world.compiled import Floats
+from pilothouse.world.geometry import Line, Point
 
 _STIFFNESSES = (300.0, 30.0, 3.0, 0.3)
 _PINNED = 1e7
 
 
 def smooth_legs(
-    path: Floats, gaps_at: Callable[[Floats], Floats], limits: Limits, speed: float
+    path: Floats,
+    gaps_at: Callable[[Floats], Floats],
+    lines: Sequence[Line],
+    limits: Limits,
+    speed: float,
 ) -> list[Leg]:
     """Splits rows of north, east, heading and gear wherever the gear changes."""
     legs, first = [], 0
@@ -27,9 +32,8 @@ def smooth_legs(
         if gear == PIVOT:
             legs.append(Leg(PIVOT, poses, gaps_at(poses)))
         else:
-            legs.append(
-                _smooth(_halve_steps(poses), int(gear), gaps_at, limits, 0.0 if legs else speed)
-            )
+            finer = _halve_steps(poses)
+            legs.append(_smooth(finer, int(gear), gaps_at, lines, limits, 0.0 if legs else speed))
         first = last
     return legs
 
@@ -41,7 +45,12 @@ def _halve_steps(poses: Floats) -> Floats:
 
 
 def _smooth(
-    poses: Floats, gear: int, gaps_at: Callable[[Floats], Floats], limits: Limits, speed: float
+    poses: Floats,
+    gear: int,
+    gaps_at: Callable[[Floats], Floats],
+    lines: Sequence[Line],
+    limits: Limits,
+    speed: float,
 ) -> Leg:
     gaps = gaps_at(poses)
     if len(poses) >= 7:
@@ -58,7 +67,8 @@ def _smooth(
             floor = np.minimum(
                 gaps - 0.02, np.maximum(limits.least_margin, 0.7 * np.minimum(gaps, limits.margin))
             )
-            if (trial_gaps >= floor).all() and _curvature(trial) <= sharpest:
+            sailable = (trial_gaps >= floor).all() and _curvature(trial) <= sharpest
+            if sailable and _crossings(trial, lines) >= _crossings(poses, lines):
                 return Leg(gear, trial, trial_gaps)
     return Leg(gear, poses, gaps)
 
@@ -75,6 +85,16 @@ def _bend(poses: Floats, tether: Floats, stiffness: float, gear: int) -> Floats:
     north, east = gear * np.gradient(points, axis=0).T
     turned = (np.arctan2(east, north) - poses[:, 2] + np.pi) % (2 * np.pi) - np.pi
     return np.column_stack([points, poses[:, 2] + turned])
+
+
+def _crossings(poses: Floats, lines: Sequence[Line]) -> int:
+    """How many of the lines are crossed well inside their ends."""
+    count = 0
+    for line in lines:
+        ahead, aside = line.centre.to_body(Point(*poses[:, :2].T))
+        across = np.flatnonzero(np.diff(np.sign(ahead)) > 0)
+        count += bool((np.abs(np.take(aside, across)) <= (USABLE + 0.1) * line.width / 2).any())
+    return count
 
 
 def _curvature(poses: Floats) -> float:

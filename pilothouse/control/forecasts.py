@@ -1,0 +1,160 @@
+"""Rough forecasts of the boat's poses, for the reactive layer to vote on."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from pilothouse.world.compiled import Floats, compiled
+
+STEPS, STEP_SECONDS = 24, 0.5
+_SUBSTEP = STEP_SECONDS / 2
+
+
+class Agility(NamedTuple):
+    length: float
+    cruise_speed: float
+    reverse_speed: float
+    yaw_rate: float
+    acceleration: float
+    braking: float
+    turn_gain: float
+    holds_sway: bool
+    # The sway equation, divided through by the sway mass.
+    mass_ratio: float
+    linear_slip: float
+    quadratic_slip: float
+    push_north: float
+    push_east: float
+
+
+@compiled
+def _wrap(angle: float) -> float:
+    return (angle + math.pi) % math.tau - math.pi
+
+
+@compiled
+def _advance(state: Floats, heading: float, speed: float, agility: Agility) -> None:
+    """Moves north, east, heading, surge, sway and yaw rate on by one substep."""
+    h, error = _SUBSTEP, _wrap(heading - state[2])
+    surge, sway, rate = state[3], state[4], state[5]
+    wanted = min(agility.yaw_rate, max(-agility.yaw_rate, agility.turn_gain * error))
+    rate += 0.4 * (wanted - rate)
+    change = speed * max(0.0, math.cos(error)) ** 2 - surge
+    # Thrust that swings the bow is not there to change the speed.
+    spare = max(0.2, 1 - abs(wanted - rate) / agility.yaw_rate)
+    surge += spare * min(agility.acceleration * h, max(-agility.braking * h, 0.4 * change))
+    state[2] += rate * h
+    cos, sin = math.cos(state[2]), math.sin(state[2])
+    if speed == 0 and agility.holds_sway:
+        sway *= 0.85
+    else:
+        # Implicit in the drag, to be stable with a step this long.
+        pushed = agility.push_east * cos - agility.push_north * sin
+        sway += (pushed - agility.mass_ratio * surge * rate) * h
+        sway /= 1 + (agility.linear_slip + agility.quadratic_slip * abs(sway)) * h
+    state[0] += (surge * cos - sway * sin) * h
+    state[1] += (surge * sin + sway * cos) * h
+    state[3], state[4], state[5] = surge, sway, rate
+
+
+@compiled
+def sail(motion: Floats, course: float, speed: float, agility: Agility, poses: Floats) -> None:
+    """Fills `poses` with what comes of steering a course at a speed."""
+    state = motion.copy()
+    for step in range(len(poses)):
+        for axis in range(3):
+            poses[step, axis] = state[axis]
+        for _ in range(2):
+            _advance(state, course, speed, agility)
+
+
+@compiled
+def leader_poses(times: Floats, poses: Floats, now: float, held: float) -> Floats:
+    """A trajectory's next poses. `held` is NaN, or the heading that the hull keeps."""
+    leader = np.empty((STEPS, 3))
+    index = 0
+    for step in range(STEPS):
+        time = min(times[-1], now + step * STEP_SECONDS)
+        while index < len(times) - 2 and times[index + 1] <= time:
+            index += 1
+        share = (time - times[index]) / max(1e-9, times[index + 1] - times[index])
+        for axis in range(3):
+            leader[step, axis] = poses[index, axis] + share * (
+                poses[index + 1, axis] - poses[index, axis]
+            )
+        if not math.isnan(held):
+            leader[step, 2] = held
+    return leader
+
+
+@compiled
+def follow(motion: Floats, leader: Floats, agility: Agility) -> Floats:
+    """Where following a leader will take the boat."""
+    future = _close_in(motion, leader)
+    if agility.holds_sway:
+        return future
+    # A boat that cannot sway closes an error only by steering, and drifts until it has way on.
+    unsettled = math.hypot(motion[0] - leader[0, 0], motion[1] - leader[0, 1]) / agility.length
+    unsettled += abs(motion[3] - _speed_at(leader, 0)) / agility.cruise_speed
+    share = min(1.0, 2.5 * unsettled - 0.5)
+    if share > 0:
+        chased = _chase(motion, leader, agility)
+        for step in range(STEPS):
+            for axis in range(3):
+                change = chased[step, axis] - future[step, axis]
+                future[step, axis] += share * (_wrap(change) if axis == 2 else change)
+    return future
+
+
+@compiled
+def _close_in(motion: Floats, leader: Floats) -> Floats:
+    """The leader's poses, plus the boat's present error dying away."""
+    future = leader.copy()
+    cos, sin = math.cos(motion[2]), math.sin(motion[2])
+    velocity = (motion[3] * cos - motion[4] * sin, motion[3] * sin + motion[4] * cos, motion[5])
+    for axis in range(3):
+        error = motion[axis] - leader[0, axis]
+        if axis == 2:
+            error = _wrap(error)
+        growth = velocity[axis] - (leader[1, axis] - leader[0, axis]) / STEP_SECONDS
+        for step in range(STEPS):
+            time = step * STEP_SECONDS
+            # An error in heading is mostly crabbing, which lasts.
+            lasting = math.exp(-time / (10 if axis == 2 else 3))
+            future[step, axis] += error * lasting + growth * time * math.exp(-time / 1.5)
+    return future
+
+
+@compiled
+def _speed_at(leader: Floats, step: int) -> float:
+    north, east = leader[step + 1, 0] - leader[step, 0], leader[step + 1, 1] - leader[step, 1]
+    cos, sin = math.cos(leader[step, 2]), math.sin(leader[step, 2])
+    return float(north * cos + east * sin) / STEP_SECONDS
+
+
+@compiled
+def _chase(motion: Floats, leader: Floats, agility: Agility) -> Floats:
+    """Sails after the leader, which waits for the boat, much as the tracker would."""
+    future, state, progress = np.empty((STEPS, 3)), motion.copy(), 0.0
+    for step in range(STEPS):
+        for axis in range(3):
+            future[step, axis] = state[axis]
+        for _ in range(2):
+            at = min(STEPS - 2, int(progress))
+            share, speed = min(1.0, progress - at), _speed_at(leader, at)
+            north = state[0] - leader[at, 0] - share * (leader[at + 1, 0] - leader[at, 0])
+            east = state[1] - leader[at, 1] - share * (leader[at + 1, 1] - leader[at, 1])
+            turn = leader[at + 1, 2] - leader[at, 2]
+            along = leader[at, 2] + share * turn
+            cos, sin = math.cos(along), math.sin(along)
+            heading, lag = along + turn, abs(_wrap(along - state[2])) / 0.6
+            if abs(speed) > 0.05:
+                way = math.copysign(max(abs(state[3]), agility.cruise_speed / 3), speed)
+                lookahead = math.copysign(max(0.8 * agility.length, 2 * abs(speed)), speed)
+                heading -= math.atan((east * cos - north * sin) / lookahead)
+                heading -= math.atan(state[4] / way)
+                lag = -(north * cos + east * sin) / math.copysign(0.3 * agility.length, speed)
+            _advance(state, heading, speed, agility)
+            progress += min(1.5, max(0.0, 1.0 - lag)) / 2
+    return future

@@ -10,6 +10,7 @@ from scipy.ndimage import uniform_filter1d
 from pilothouse.perception.identification.samples import (
     HEADING,
     NORTH,
+    STEP,
     VELOCITY_X,
     VELOCITY_Y,
     YAW_RATE,
@@ -21,6 +22,7 @@ MOTIONS = ("surge", "sway", "yaw_rate")
 # A miss is worth a warning if it is both this share of the motion and more than gusts explain.
 _POOR_SHARE = 0.35
 _LEAST_MISS = (0.15, 0.15, 0.05)
+_STRETCHES_TO_SPARE_ONE = 3
 
 
 class Comparison(NamedTuple):
@@ -32,6 +34,11 @@ class Comparison(NamedTuple):
     measured: Floats
     fitted: Floats
     starting: Floats
+
+    @property
+    def joins(self) -> list[int]:
+        """The rows at which a new stretch begins."""
+        return (np.flatnonzero(np.diff(self.time) > 1.5 * STEP) + 1).tolist()
 
 
 def compare(log: Samples, fitted: Floats, starting: Floats) -> Comparison:
@@ -60,7 +67,8 @@ def misfits(comparisons: Sequence[Comparison]) -> list[str]:
             uniform_filter1d(values, 11, axis=0)
             for values in (np.nan_to_num(miss), np.isfinite(miss).astype(float))
         )
-        steady = rms(sums / np.where(counts > 0.01, counts, np.nan))
+        smooth = sums / np.where(counts > 0.01, counts, np.nan)
+        steady = rms(_less_the_worst(np.split(smooth, each.joins)))
         poor = steady > np.maximum(_POOR_SHARE * rms(each.measured), _LEAST_MISS)
         if poor.any():
             names = " and ".join(name for name, bad in zip(MOTIONS, poor, strict=True) if bad)
@@ -69,3 +77,11 @@ def misfits(comparisons: Sequence[Comparison]) -> list[str]:
                 " units and signs, and the thrusters' places in the boat file"
             )
     return found
+
+
+def _less_the_worst(stretches: list[Floats]) -> Floats:
+    """A hull that is unstable at speed veers either way, so a true model can miss a stretch."""
+    if len(stretches) >= _STRETCHES_TO_SPARE_ONE:
+        sizes = [np.nansum((each / _LEAST_MISS) ** 2) for each in stretches]
+        del stretches[int(np.argmax(sizes))]
+    return np.concatenate(stretches)

@@ -22,6 +22,7 @@ _MISSING = frozenset({"", "nan", "na", "n/a", "#n/a", "null", "none", "-"})
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _MAY_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _TIME_OF_DAY = re.compile(r"(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)")
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z][A-Z/0]+[!?])")
 _DAY = 86_400.0
 
 
@@ -99,8 +100,10 @@ def read_table(path: Path, expected: Collection[str], warn: Callable[[str], None
     body = [
         (line, cells)
         for line, cells in _rows(text, separator, path)
-        if line > header_line and cells[: len(names)] != names and not cells[0].startswith("#")
+        if line > header_line and cells[: len(names)] != names and not _is_comment(cells[0])
     ]
+    if len(body) > 1 and _is_units(body[0][1]):
+        warn(f"{path}:{body.pop(0)[0]}: this row of units is left out; nothing is converted by it")
     if body and len(body[-1][1]) < len(names):
         warn(f"{path}:{body.pop()[0]}: the last row is cut short, and is left out")
     if not body:
@@ -110,6 +113,14 @@ def read_table(path: Path, expected: Collection[str], warn: Callable[[str], None
             cause = f"this row has {len(cells)} cells, but the header has {len(names)}"
             raise InputError(cause, path, line)
     return Table(path, header_line, names, [row for _, row in body], [line for line, _ in body])
+
+
+def _is_comment(cell: str) -> bool:
+    return cell.startswith("#") and not _SPREADSHEET_ERROR.fullmatch(cell)
+
+
+def _is_units(cells: list[str]) -> bool:
+    return not any(_NUMBER.fullmatch(cell) or _TIME_OF_DAY.search(cell) for cell in cells)
 
 
 def _find_header(text: str, path: Path, expected: set[str]) -> tuple[str, int, list[str]]:

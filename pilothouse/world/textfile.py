@@ -16,6 +16,9 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Encodings that extend ASCII. A file that declares UTF-16 in plain ASCII was saved as UTF-8.
+_CODE_PAGES = ("iso8859", "cp12", "cp9", "mac-", "koi8", "gb", "big5", "shift_jis", "euc_")
+_OPENING_FENCE = re.compile(r"(\n*)```\w* *(?=\n)")
 _XML_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 
 
@@ -29,7 +32,15 @@ def read_text(path: Path, max_bytes: int = MAX_FILE_BYTES) -> str:
     if len(raw) > max_bytes:
         raise InputError(f"is larger than the limit of {max_bytes / 2**20:g} MiB", path)
     text = _decode(raw, path).lstrip("\ufeff").rstrip("\x1a")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return _unfenced(text.replace("\r\n", "\n").replace("\r", "\n"))
+
+
+def _unfenced(text: str) -> str:
+    """Blanks the fence lines of an example copied whole from a Markdown page."""
+    opening = _OPENING_FENCE.match(text)
+    if not opening or not text.rstrip().endswith("\n```"):
+        return text
+    return opening[1] + text.rstrip()[opening.end() : -3]
 
 
 def _decode(raw: bytes, path: Path) -> str:
@@ -50,13 +61,13 @@ def _marked_encoding(raw: bytes) -> str:
     if b"\0" in raw[:2]:
         return "utf-16-be" if raw[0] == 0 else "utf-16-le"
     declared = _XML_ENCODING.match(raw)
-    if declared and _is_single_byte(name := declared[1].decode()):
+    if declared and _is_code_page(name := declared[1].decode()):
         return name
     return "utf-8"
 
 
-def _is_single_byte(encoding: str) -> bool:
+def _is_code_page(encoding: str) -> bool:
     try:
-        return codecs.lookup(encoding).name.startswith(("iso8859", "cp12", "mac-"))
+        return codecs.lookup(encoding).name.startswith(_CODE_PAGES)
     except LookupError:
         return False

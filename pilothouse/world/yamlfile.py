@@ -93,6 +93,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: Path | str) -> I
     line = mark.line + 1 if mark else 1
     if _LEADING_TABS.match(text.split("\n")[min(line - 1, text.count("\n"))]):
         return InputError("is indented with a tab; YAML needs spaces", file, line)
+    if "nesting depth" in (error.problem or ""):  # The scanner reads ahead, and has its own limit.
+        _check_limits(MAX_DEPTH + 1, 0, file, line)
     if "single document" in (error.context or ""):
         return InputError("a second document starts here; remove the '---'", file, line)
     cause = " ".join(filter(None, (error.problem, error.context)))

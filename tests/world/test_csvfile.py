@@ -29,6 +29,7 @@ def read(tmp_path):
         CLEAN.replace("\n", ",,\n"),
         CLEAN.replace("\n", "\n\n,\n"),
         "Harbour trials, day 2; calm\n\n" + CLEAN,
+        f"```csv\n{CLEAN}```\n",
         "# " + CLEAN + "# stopped\n",
         ' T , Yaw Rate\n"0,5", "-1,25"\n1,"0,2"',
     ],
@@ -61,9 +62,17 @@ def test_a_last_row_cut_short_is_left_out_with_a_warning(read):
     assert "log.csv:4: the last row is cut short" in warnings[0]
 
 
+def test_a_row_of_units_is_left_out_with_a_warning(read):
+    warnings = []
+    table = read(CLEAN.replace("\n", "\ns,1/s\n", 1), warn=warnings.append)
+    assert table.numbers("t") == [0.5, 1]
+    assert "log.csv:2: this row of units" in warnings[0]
+
+
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
+        ("t,x\n1,2\n#DIV/0!,3\n", 3, "'#DIV/0!'; write a number"),
         ("", None, "is empty"),
         ("title\nt,x\n", 2, "no rows"),
         ("t,x\n\n1,2\n2 s,3\n", 4, "'2 s'; write a number"),

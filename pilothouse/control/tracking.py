@@ -53,15 +53,15 @@ class Tracker:
         track = motion.heading + math.atan(motion.sway / way)
         most = 1.5 * self.limits.cornering / abs(way)
         error = wrap(course - track)
-        bending = min(most, max(-most, yaw_rate + 1.9 * self._gain * error))
-        skid = self._dynamics.steady_speed(
-            1, self._side_force - self._dynamics.inertia[0] * way * bending
-        )
-        crab = min(_MOST_CRAB, max(-_MOST_CRAB, math.atan(skid / way)))
         # Slowly, or far off course, there is no skid to speak of: just point the right way.
         pointing = min(
             1.0, max(0.0, abs(error) - 0.3, 1 - 2 * abs(motion.surge) / self.limits.cruise_speed)
         )
+        bending = min(most, max(-most, yaw_rate + 1.9 * self._gain * error * (1 - pointing)))
+        skid = self._dynamics.steady_speed(
+            1, self._side_force - self._dynamics.inertia[0] * way * bending
+        )
+        crab = min(_MOST_CRAB, max(-_MOST_CRAB, math.atan(skid / way)))
         heading = track - crab + pointing * error
         return Setpoint(
             speed * math.cos(crab),
@@ -78,7 +78,7 @@ class Tracker:
         speed = leader.speed - min(
             0.3 * limits.cruise_speed, max(-0.3 * limits.cruise_speed, self._gain * ahead)
         )
-        if held is not None or (limits.can_sway and abs(leader.speed) < 0.4 * limits.cruise_speed):
+        if held is not None or (limits.can_sway and leader.speed < 0.4 * limits.cruise_speed):
             closing = min(limits.sway_speed, self._gain * abs(aside))
             path = Pose(0.0, 0.0, leader.heading - motion.heading)
             surge, sway = path.to_world(speed, -math.copysign(closing, aside))

@@ -55,7 +55,7 @@ def _risk_beyond(poses: Floats, mover: Floats, reach: float, margin: float) -> f
     if not time < reached_in < 3 * time:
         return 0.0
     gap = abs(east * cos - north * sin) - reach - mover[RADIUS]
-    return _intrusion(gap, margin) / (1 + reached_in / 2)
+    return float(_intrusion(gap, margin) / (1 + reached_in / 2))
 
 
 @compiled

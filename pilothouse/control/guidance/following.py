@@ -16,7 +16,8 @@ from pilothouse.world.geometry import Line, Point, Pose, wrap
 
 _PREVIEW_SHARE = 0.7
 _CHECK_SECONDS = 0.5
-_LONGEST_WAIT = 6.0
+_TIGHT_SECONDS = 4.0
+_LONGEST_WAIT = 3.0
 # Beyond any crab angle. Turning back from here needs room, which only the planner checks.
 _MOST_ASKEW = math.radians(100)
 
@@ -36,6 +37,10 @@ class Follower:
     def finished(self) -> bool:
         return self.time >= self.trajectory.duration
 
+    @property
+    def stalled(self) -> bool:
+        return self._waited > _LONGEST_WAIT
+
     def step(self, world: World, dt: float, limits: Limits) -> Intent:
         motion, trajectory = world.motion, self.trajectory
         leader = trajectory.at(self.time)
@@ -52,12 +57,17 @@ class Follower:
                 0.0 if self._held is not None else abs(wrap(leader.heading - motion.heading)) / 0.6
             )
         pace = min(1.5, max(0.0, 1.0 - lag))
-        self._waited = self._waited + dt if pace < 0.1 else 0.0
+        self._waited = self._waited + dt if pace < 0.2 else 0.0
         soon = trajectory.at(self.time + _PREVIEW_SHARE * limits.seconds_to_answer)
         setpoint = self._tracker.follow(leader, soon, motion, self._held)
         held = math.nan if self._held is None else self._held
         future = forecasts.leader_poses(trajectory.times, trajectory.poses, self.time, held)
         self.time += pace * dt
+        # Where the planner had to accept tight water, the reactive layer must allow it too.
+        first, last = (trajectory.index_at(self.time + by) for by in (0.0, _TIGHT_SECONDS))
+        allowed = max(0.3 * limits.least_margin, 0.6 * trajectory.gaps[first : last + 2].min())
+        if allowed < limits.least_margin:
+            limits = limits._replace(least_margin=float(allowed))
         return Intent(setpoint, future, limits)
 
     def trouble(self, world: World, limits: Limits, avoid: tuple[Line, ...] = ()) -> str | None:
@@ -69,7 +79,7 @@ class Follower:
         leader = Pose(*trajectory.at(self.time)[:3])
         astray = motion.point.distance_to(leader.point) > limits.margin
         askew = self._held is None and abs(wrap(leader.heading - motion.heading)) > _MOST_ASKEW
-        if astray or askew or self._waited > _LONGEST_WAIT:
+        if astray or askew or self.stalled:
             return "the boat has fallen off its path"
         first = trajectory.index_at(self.time) + 1
         poses, planned = trajectory.poses[first:].copy(), trajectory.gaps[first:]

@@ -63,8 +63,8 @@ class Docking(_Manoeuvre):
         ahead, aside = berth.to_body(world.motion.point)
         if self._follower is None:
             lined_up = (
-                abs(aside) < limits.beam / 4
-                and abs(wrap(berth.heading - world.motion.heading)) < 0.2
+                abs(aside) < max(limits.beam / 4, -ahead / 12)
+                and abs(wrap(berth.heading - world.motion.heading)) < 0.3
                 and abs(world.motion.yaw_rate) < limits.yaw_rate / 3
             )
             if not (lined_up and -1.1 * self._run_in < ahead < limits.length / 4):
@@ -92,10 +92,14 @@ class Docking(_Manoeuvre):
         if self._approach is None or self._approach.arrived:
             berth, limits = self._berth, self.bridge.limits
             # Crossing a narrow line squarely brings even a boat that cannot sway in on the axis.
-            mark = berth.to_world(-self._run_in - limits.length).facing(berth.heading)
+            mark = berth.to_world(-self._run_in).facing(berth.heading)
             line = Line(mark.to_world(0, -limits.beam / 2), mark.to_world(0, limits.beam / 2))
-            through = () if limits.can_sway else (line,)
-            order = Waypoint(berth.to_world(-self._run_in), berth.heading, through=through)
+            start = berth.to_world(-self._run_in)
+            order = Waypoint(start, berth.heading)
+            if not limits.can_sway:
+                # It keeps way on, or the wind would take it off the axis.
+                onward = start.moved(berth.heading, limits.length)
+                order = Waypoint(onward, stop=False, through=(line,))
             self.handle.lines_crossed = 0
             self._approach = Approach(self.handle, self.bridge, order)
         return self._approach.step(world, dt)

@@ -40,6 +40,7 @@ class Passage(Guidance):
         self._answer: Future[Trajectory] | None = None
         self._asked_at = -_RETRY_SECONDS
         self._needs_plan = True
+        self._wary = False
         self._blocked_for = 0.0
         self._holding_at: Point | None = None
         self._was_at: Point | None = None
@@ -93,6 +94,7 @@ class Passage(Guidance):
         if not self._needs_plan and (trouble := self._trouble(world, limits)):
             self._needs_plan, self.handle.reason = True, f"replanning: {trouble}"
             self._holding_at = None
+            self._wary = self._wary or bool(self._follower and self._follower.stalled)
         due = not self._blocked_for or world.time - self._asked_at >= _RETRY_SECONDS
         if self._needs_plan and self._answer is None and due:
             self._ask(world, limits)
@@ -130,6 +132,7 @@ class Passage(Guidance):
             final_heading=order.heading,
             through=self._lines_left,
             avoid=self._avoiding,
+            wary=self._wary,
         )
         if self._held is not None:
             slow = min(speed, limits.sway_speed)

@@ -1,7 +1,8 @@
 """Plans one passage: chooses the water to search, searches it, and times the result."""
 
 import math
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,11 +10,12 @@ from pilothouse.control.clearance import hull_discs, hull_gap, hull_gaps
 from pilothouse.control.limits import Limits
 from pilothouse.control.obstacles import Obstacles, fixed_obstacles, why_forbidden
 from pilothouse.control.planning import field
+from pilothouse.control.planning.retreat import retreat
 from pilothouse.control.planning.search import AHEAD, ASTERN, PIVOT, Rules, search
 from pilothouse.control.planning.smoothing import smooth_legs
-from pilothouse.control.planning.trajectory import Trajectory, speed_on_arc
+from pilothouse.control.planning.trajectory import Leg, Trajectory, speed_on_arc
 from pilothouse.control.planning.window import Window
-from pilothouse.world.beliefs import World
+from pilothouse.world.beliefs import Motion, World
 from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Line, Point, Pose
 
@@ -38,9 +40,14 @@ class Request:
     held_heading: float | None = None
     through: tuple[Line, ...] = ()
     avoid: tuple[Line, ...] = ()
+    # The last path could not be kept to, so try for a roomier one first.
+    wary: bool = False
+    # Sailed first, to where `world` has the boat.
+    lead_in: tuple[Leg, ...] = ()
 
 
 def plan(request: Request) -> Trajectory:
+    request = _after_retreat(request)
     here, length = request.world.motion.point, request.limits.length
     # A line that the hull is already on cannot be kept clear of.
     avoid = [
@@ -48,6 +55,11 @@ def plan(request: Request) -> Trajectory:
     ]
     attempts = [(avoid, detour) for detour in _DETOURS[:2] if avoid]
     attempts += [([], detour) for detour in _DETOURS]
+    if request.wary:
+        roomy = request.limits._replace(least_margin=2 * request.limits.least_margin)
+        with suppress(NoPathError):
+            obstacles = fixed_obstacles(request.world, avoid)
+            return plan_in_window(replace(request, limits=roomy), obstacles, _DETOURS[1] * length)
     failure = NoPathError()
     for lines, detour in attempts:
         try:
@@ -57,12 +69,22 @@ def plan(request: Request) -> Trajectory:
     raise failure
 
 
+def _after_retreat(request: Request) -> Request:
+    world = request.world
+    if request.held_heading is None and (
+        leg := retreat(world.motion, request.limits, fixed_obstacles(world).capsules)
+    ):
+        clear = replace(world, motion=Motion(*leg.poses[-1].tolist()))
+        return replace(request, world=clear, lead_in=(leg,))
+    return request
+
+
 def plan_in_window(request: Request, obstacles: Obstacles, padding: float) -> Trajectory:
     limits, motion = request.limits, request.world.motion
     discs = hull_discs(limits.length, limits.beam)
     goal = _free_goal(request, obstacles, discs)
     ends = [end for line in request.through for end in line]
-    window = Window(motion.point, goal, ends, padding, limits.beam / 3)
+    window = Window(motion.point, goal, ends, request.world.area.fence, padding, limits.beam / 3)
     capsules = window.local_capsules(obstacles.capsules, limits.length + limits.margin)
     start = window.local_pose(_start_pose(request))
     end = window.local_pose(goal.facing(_or_nan(request.final_heading)))
@@ -70,23 +92,31 @@ def plan_in_window(request: Request, obstacles: Obstacles, padding: float) -> Tr
         [(*window.local_pose(line.centre), line.width / 2) for line in request.through]
     ).reshape(-1, 4)
     rules = _rules(request, window, hull_gap(obstacles.capsules, discs, *motion.pose))
-    costs = _cost_grids(window, capsules, lines, start, end, discs, rules)
-    nearby = [
-        (start.north + x * window.cell, start.east + y * window.cell)
-        for x in (-2, 0, 2)
-        for y in (-2, 0, 2)
-    ]
-    if min(field.cost_at(costs[0], window.cell, *place) for place in nearby) >= field.CLOSED:
-        needed = limits.beam + 2 * limits.least_margin
-        raise NoPathError(f"every way to {goal} is closed, or narrower than {needed:.1f} m")
     moves = _moves(request, rules.step)
-    # If it cannot be done at this speed, the boat must stop first.
-    for speed in dict.fromkeys((max(0.0, motion.surge), 0.0)):
-        under_way = np.array([*start, min(speed, limits.cruise_speed)])
-        path = search(under_way, np.array(end), moves, lines, costs, capsules, discs, rules)
-        if len(path):
-            return _finish(request, window.to_world(path), goal, obstacles, discs, speed)
-    raise NoPathError(f"there is no room to turn on the way to {goal}")
+    needed = limits.beam + 2 * limits.least_margin
+    cause = f"every way to {goal} is closed, or narrower than {needed:.1f} m"
+    # The grid gives a doubtful gap the benefit at first. If that leads the search astray, the
+    # second grid has only the gaps that are surely wide enough.
+    for doubt in (0.0, 1.5 * window.cell):
+        strict = rules._replace(least_margin=rules.least_margin + doubt)
+        costs = _cost_grids(window, capsules, lines, start, end, discs, strict)
+        if _is_cut_off(costs[0], window.cell, start):
+            break
+        # If it cannot be done at this speed, the boat must stop first.
+        for speed in dict.fromkeys((max(0.0, motion.surge), 0.0)):
+            under_way = np.array([*start, min(speed, limits.cruise_speed)])
+            path = search(under_way, np.array(end), moves, lines, costs, capsules, discs, rules)
+            if len(path):
+                return _finish(request, window.to_world(path), goal, obstacles, discs, speed)
+        cause = f"there is no room to turn on the way to {goal}"
+    raise NoPathError(cause)
+
+
+def _is_cut_off(costs: Floats, cell: float, start: Pose) -> bool:
+    nearby = (
+        (start.north + x * cell, start.east + y * cell) for x in (-2, 0, 2) for y in (-2, 0, 2)
+    )
+    return min(field.cost_at(costs, cell, *place) for place in nearby) >= field.CLOSED
 
 
 def _or_nan(heading: float | None) -> float:
@@ -200,4 +230,4 @@ def _finish(
         path = np.vstack([path, [*path[-1, :3], AHEAD if ahead >= 0 else ASTERN]])
     path[-1, :2] = goal
     legs = smooth_legs(path, gaps_at, request.through, request.limits, speed)
-    return Trajectory(legs, request.limits, request.speed, speed, request.stop)
+    return Trajectory([*request.lead_in, *legs], request.limits, request.speed, speed, request.stop)

@@ -61,12 +61,14 @@ def _smooth(
         tether[: round(speed * limits.seconds_to_answer / math.dist(*poses[:2, :2].tolist()))] = (
             _PINNED
         )
+        # The tighter the water, the less of its clearance a path may give up.
+        kept = np.maximum(
+            np.minimum(gaps, 2 * limits.least_margin), 0.7 * np.minimum(gaps, limits.margin)
+        )
+        floor = np.minimum(gaps - 0.02, kept)
         for stiffness in _STIFFNESSES:
             trial = _bend(poses, tether, stiffness, gear)
             trial_gaps = gaps_at(trial)
-            floor = np.minimum(
-                gaps - 0.02, np.maximum(limits.least_margin, 0.7 * np.minimum(gaps, limits.margin))
-            )
             sailable = (trial_gaps >= floor).all() and _curvature(trial) <= sharpest
             if sailable and _crossings(trial, lines) >= _crossings(poses, lines):
                 return Leg(gear, trial, trial_gaps)

@@ -11,16 +11,28 @@ from pilothouse.world.geometry import Point, Pose
 
 # A longer passage gets coarser cells, so that planning time is bounded.
 MAX_CELLS = 250_000
+_RIM_CELLS = 12
 
 
 class Window:
     def __init__(
-        self, start: Point, goal: Point, also: Sequence[Point], padding: float, finest: float
+        self,
+        start: Point,
+        goal: Point,
+        also: Sequence[Point],
+        fence: Sequence[Point],
+        padding: float,
+        finest: float,
     ) -> None:
         along = start.facing(start.bearing_to(goal))
-        xs, ys = zip(*(along.to_body(point) for point in (start, goal, *also)), strict=True)
-        self.frame = along.to_world(min(xs) - padding, min(ys) - padding).facing(along.heading)
-        length, width = max(xs) - min(xs) + 2 * padding, max(ys) - min(ys) + 2 * padding
+        needed = np.array([along.to_body(point) for point in (start, goal, *also)])
+        # Water beyond the fence would only make the cells coarser.
+        fenced = np.vstack([needed, [along.to_body(corner) for corner in fence]])
+        rim = _RIM_CELLS * max(finest, float(np.ptp(fenced, axis=0).max()) / MAX_CELLS**0.5)
+        low = np.maximum(needed.min(axis=0) - padding, fenced.min(axis=0) - rim)
+        high = np.minimum(needed.max(axis=0) + padding, fenced.max(axis=0) + rim)
+        self.frame = along.to_world(*low.tolist()).facing(along.heading)
+        length, width = (high - low).tolist()
         self.cell = max(finest, math.sqrt(length * width / MAX_CELLS))
         self.rows, self.columns = math.ceil(length / self.cell), math.ceil(width / self.cell)
         cos, sin = math.cos(along.heading), math.sin(along.heading)

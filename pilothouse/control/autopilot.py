@@ -44,8 +44,9 @@ class Autopilot:
         self._monitor = FailureMonitor(boat)
         limits = work_out_limits(boat, self._allocator)
         self._controller = VelocityController(boat, limits, 1 / self.rate)
-        self._avoidance = Avoidance(boat.dynamics, limits, self._controller.turn_gain)
-        self.bridge = Bridge(Tracker(boat.dynamics, limits, self._controller.bandwidth), planner)
+        tracker = Tracker(boat.dynamics, limits, self._controller.bandwidth)
+        self._avoidance = Avoidance(boat.dynamics, tracker, self._controller.turn_gain)
+        self.bridge = Bridge(tracker, planner)
         self._orders: list[Handle] = []
         self._guidance: dict[Handle, Guidance] = {}
         self._active: Handle | None = None

@@ -9,6 +9,7 @@ from pilothouse.control import forecasts, votes
 from pilothouse.control.clearance import gather_near, hull_discs
 from pilothouse.control.limits import Limits
 from pilothouse.control.obstacles import as_capsule, boundaries
+from pilothouse.control.tracking import Tracker
 from pilothouse.world.area import Area
 from pilothouse.world.beliefs import Push, World
 from pilothouse.world.compiled import Floats
@@ -22,8 +23,9 @@ _BOUNDARY_SECONDS = 1.0
 
 
 class Avoidance:
-    def __init__(self, dynamics: Dynamics, limits: Limits, turn_gain: float) -> None:
-        self._discs = hull_discs(limits.length, limits.beam)
+    def __init__(self, dynamics: Dynamics, tracker: Tracker, turn_gain: float) -> None:
+        self._discs = hull_discs(tracker.limits.length, tracker.limits.beam)
+        self._tracker = tracker
         self._dynamics = dynamics
         self._turn_gain = turn_gain
         self._choice: votes.Choice | None = None
@@ -77,7 +79,7 @@ class Avoidance:
 
     def _agility(self, limits: Limits, push: Push) -> forecasts.Agility:
         dynamics = self._dynamics
-        mass, sway_mass, _ = dynamics.inertia
+        mass, sway_mass, yaw_inertia = dynamics.inertia
         return forecasts.Agility(
             limits.length,
             limits.cruise_speed,
@@ -86,12 +88,15 @@ class Avoidance:
             limits.acceleration,
             1.5 * limits.braking,
             self._turn_gain,
+            self._tracker.gain,
             limits.can_sway,
             mass / sway_mass,
             dynamics.linear_drag.sway / sway_mass,
             dynamics.quadratic_drag.sway / sway_mass,
             push.north / sway_mass,
             push.east / sway_mass,
+            limits.kick * dynamics.drag(2, limits.yaw_rate) / limits.yaw_rate / sway_mass,
+            limits.kick * yaw_inertia / sway_mass,
         )
 
     def _hazards(self, world: World, limits: Limits, horizon: float) -> list[tuple[float, ...]]:

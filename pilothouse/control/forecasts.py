@@ -19,6 +19,7 @@ class Agility(NamedTuple):
     acceleration: float
     braking: float
     turn_gain: float
+    track_gain: float
     holds_sway: bool
     # The sway equation, divided through by the sway mass.
     mass_ratio: float
@@ -26,6 +27,9 @@ class Agility(NamedTuple):
     quadratic_slip: float
     push_north: float
     push_east: float
+    # The side force that comes of keeping up a turn, and of changing its rate.
+    kick_by_rate: float
+    kick_by_change: float
 
 
 @compiled
@@ -34,11 +38,11 @@ def _wrap(angle: float) -> float:
 
 
 @compiled
-def _advance(state: Floats, heading: float, speed: float, agility: Agility) -> None:
+def _advance(state: Floats, heading: float, speed: float, turning: float, agility: Agility) -> None:
     """Moves north, east, heading, surge, sway and yaw rate on by one substep."""
     h, error = _SUBSTEP, _wrap(heading - state[2])
     surge, sway, rate = state[3], state[4], state[5]
-    wanted = min(agility.yaw_rate, max(-agility.yaw_rate, agility.turn_gain * error))
+    wanted = min(agility.yaw_rate, max(-agility.yaw_rate, turning + agility.turn_gain * error))
     rate += 0.4 * (wanted - rate)
     change = speed * max(0.0, math.cos(error)) ** 2 - surge
     # Thrust that swings the bow is not there to change the speed.
@@ -51,6 +55,7 @@ def _advance(state: Floats, heading: float, speed: float, agility: Agility) -> N
     else:
         # Implicit in the drag, to be stable with a step this long.
         pushed = agility.push_east * cos - agility.push_north * sin
+        pushed += agility.kick_by_rate * rate + agility.kick_by_change * (rate - state[5]) / h
         sway += (pushed - agility.mass_ratio * surge * rate) * h
         sway /= 1 + (agility.linear_slip + agility.quadratic_slip * abs(sway)) * h
     state[0] += (surge * cos - sway * sin) * h
@@ -66,7 +71,7 @@ def sail(motion: Floats, course: float, speed: float, agility: Agility, poses: F
         for axis in range(3):
             poses[step, axis] = state[axis]
         for _ in range(2):
-            _advance(state, course, speed, agility)
+            _advance(state, course, speed, 0.0, agility)
 
 
 @compiled
@@ -148,13 +153,33 @@ def _chase(motion: Floats, leader: Floats, agility: Agility) -> Floats:
             turn = leader[at + 1, 2] - leader[at, 2]
             along = leader[at, 2] + share * turn
             cos, sin = math.cos(along), math.sin(along)
-            heading, lag = along + turn, abs(_wrap(along - state[2])) / 0.6
+            heading, rate = along, turn / STEP_SECONDS
+            lag = abs(_wrap(along - state[2])) / 0.6
             if abs(speed) > 0.05:
-                way = math.copysign(max(abs(state[3]), agility.cruise_speed / 3), speed)
-                lookahead = math.copysign(max(0.8 * agility.length, 2 * abs(speed)), speed)
-                heading -= math.atan((east * cos - north * sin) / lookahead)
-                heading -= math.atan(state[4] / way)
+                lookahead = max(0.8 * agility.length, 2 * abs(speed) / agility.track_gain)
+                rejoin = math.atan((east * cos - north * sin) / math.copysign(lookahead, speed))
+                soon = min(STEPS - 2, at + 1)
+                rate = (leader[soon + 1, 2] - leader[soon, 2]) / STEP_SECONDS
+                heading, rate = _steer(state, along - rejoin, speed, rate, agility)
                 lag = -(north * cos + east * sin) / math.copysign(0.3 * agility.length, speed)
-            _advance(state, heading, speed, agility)
+            _advance(state, heading, speed, rate, agility)
             progress += min(1.5, max(0.0, 1.0 - lag)) / 2
     return future
+
+
+@compiled
+def _steer(
+    state: Floats, course: float, speed: float, rate: float, agility: Agility
+) -> tuple[float, float]:
+    """The heading and yaw rate that the tracker would ask for, to make good a course."""
+    way = math.copysign(max(abs(state[3]), agility.cruise_speed / 3), speed)
+    track = state[2] + math.atan(state[4] / way)
+    error = _wrap(course - track)
+    pointing = min(1.0, max(0.0, abs(error) - 0.3, 1 - 2 * abs(state[3]) / agility.cruise_speed))
+    bending = rate + 1.9 * agility.track_gain * error * (1 - pointing)
+    pushed = agility.push_east * math.cos(state[2]) - agility.push_north * math.sin(state[2])
+    pushed += (agility.kick_by_rate - agility.mass_ratio * way) * bending
+    linear, quadratic = agility.linear_slip, agility.quadratic_slip
+    skid = 2 * pushed / (linear + math.sqrt(linear**2 + 4 * quadratic * abs(pushed)) + 1e-9)
+    crab = min(0.87, max(-0.87, math.atan(skid / way)))
+    return track - crab + pointing * error, bending * (1 - pointing) + rate * pointing

@@ -9,6 +9,7 @@ from pilothouse.world.vessel import Boat
 _CRUISE_SHARE = 0.78
 _TURN_SHARE = 0.55
 _BRAKE_SHARE = 0.5
+_LIMPING_ROOM = 1.8
 
 
 class Limits(NamedTuple):
@@ -26,8 +27,13 @@ class Limits(NamedTuple):
     braking: float
     cornering: float
     most: Wrench
-    # In a calm, a boat that cannot sway is content this near its station.
-    slack: float
+    # Newtons sideways for each newton-metre of turning, where the drive cannot cancel them.
+    kick: float
+
+    @property
+    def slack(self) -> float:
+        """In a calm, a boat that cannot sway is content this near its station."""
+        return self.length * (0.75 if self.kick else 0.125)
 
     @property
     def seconds_to_answer(self) -> float:
@@ -57,6 +63,8 @@ def work_out_limits(boat: Boat, allocator: Allocator) -> Limits:
     turning = min(most(2, 1, SLIDING), most(2, -1, SLIDING))
     # A lone thruster cannot turn the boat without also throwing it sideways.
     turns_cleanly = min(most(2, 1, PRIORITIES), most(2, -1, PRIORITIES)) > 0.2 * turning
+    lever = max((thruster.forward for thruster in boat.thrusters), key=abs) or -length / 2
+    clumsy = 1.0 if turns_cleanly else _LIMPING_ROOM
     top_speed = dynamics.steady_speed(0, ahead)
     slip = min(thruster.zero_thrust_speed or 1e9 for thruster in boat.thrusters)
     for _ in range(5):
@@ -68,9 +76,9 @@ def work_out_limits(boat: Boat, allocator: Allocator) -> Limits:
     return Limits(
         length=length,
         beam=boat.hull.beam,
-        margin=handling.margin or 0.6 + 0.5 * length,
-        least_margin=handling.least_margin or 0.2 + 0.07 * length,
-        turning_radius=handling.turning_radius or length,
+        margin=clumsy * (handling.margin or 0.6 + 0.5 * length),
+        least_margin=clumsy * (handling.least_margin or 0.2 + 0.07 * length),
+        turning_radius=clumsy * (handling.turning_radius or length),
         cruise_speed=cruise,
         reverse_speed=max(0.05, min(cruise / 2, dynamics.steady_speed(0, astern / 2))),
         sway_speed=min(sway_speed, cruise / 2),
@@ -80,7 +88,8 @@ def work_out_limits(boat: Boat, allocator: Allocator) -> Limits:
         # A turn's sideways force comes from the hull skidding, here at about 15 degrees.
         cornering=max(
             0.1, min(0.7, dynamics.drag(1, cruise / 4) / mass * min(1.0, 2 * mass / sway_mass))
-        ),
+        )
+        / clumsy,
         most=Wrench(ahead, abeam, turning),
-        slack=length * (0.125 if turns_cleanly else 0.75),
+        kick=0.0 if turns_cleanly else 1 / lever,
     )

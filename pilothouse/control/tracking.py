@@ -26,7 +26,7 @@ class Tracker:
         self._gust = self._weather = Point(0.0, 0.0)
 
     @property
-    def _gain(self) -> float:
+    def gain(self) -> float:
         return min(0.35 * self._bandwidth, 0.8 * self.limits.yaw_rate)
 
     def observe(self, world: World, side_thrust: float, dt: float) -> None:
@@ -34,8 +34,12 @@ class Tracker:
         self._gust = _eased(self._gust, world.push, dt / _GUST_SECONDS)
         self._weather = _eased(self._weather, world.push, dt / _WEATHER_SECONDS)
         push = Pose(0.0, 0.0, world.motion.heading).to_body(self._gust)[1]
+        side_thrust -= self._kick(world.motion.yaw_rate)
         self._side_thrust += (side_thrust - self._side_thrust) * dt / _SIDE_THRUST_SECONDS
         self._side_force = push + self._side_thrust
+
+    def _kick(self, yaw_rate: float) -> float:
+        return self.limits.kick * self._dynamics.drag(2, yaw_rate)
 
     def steer(
         self,
@@ -57,10 +61,9 @@ class Tracker:
         pointing = min(
             1.0, max(0.0, abs(error) - 0.3, 1 - 2 * abs(motion.surge) / self.limits.cruise_speed)
         )
-        bending = min(most, max(-most, yaw_rate + 1.9 * self._gain * error * (1 - pointing)))
-        skid = self._dynamics.steady_speed(
-            1, self._side_force - self._dynamics.inertia[0] * way * bending
-        )
+        bending = min(most, max(-most, yaw_rate + 1.9 * self.gain * error * (1 - pointing)))
+        turning = self._kick(bending) - self._dynamics.inertia[0] * way * bending
+        skid = self._dynamics.steady_speed(1, self._side_force + turning)
         crab = min(_MOST_CRAB, max(-_MOST_CRAB, math.atan(skid / way)))
         heading = track - crab + pointing * error
         return Setpoint(
@@ -76,10 +79,10 @@ class Tracker:
         limits = self.limits
         ahead, aside = Pose(*leader[:3]).to_body(motion.point)
         speed = leader.speed - min(
-            0.3 * limits.cruise_speed, max(-0.3 * limits.cruise_speed, self._gain * ahead)
+            0.3 * limits.cruise_speed, max(-0.3 * limits.cruise_speed, self.gain * ahead)
         )
         if held is not None or (limits.can_sway and leader.speed < 0.4 * limits.cruise_speed):
-            closing = min(limits.sway_speed, self._gain * abs(aside))
+            closing = min(limits.sway_speed, self.gain * abs(aside))
             path = Pose(0.0, 0.0, leader.heading - motion.heading)
             surge, sway = path.to_world(speed, -math.copysign(closing, aside))
             if held is not None:
@@ -87,7 +90,7 @@ class Tracker:
             return Setpoint(surge, sway, leader.heading, soon.yaw_rate, leader.acceleration)
         if leader.speed == 0 and leader.acceleration == 0:
             return Setpoint(0.0, None, leader.heading, leader.yaw_rate)
-        lookahead = max(0.8 * limits.length, abs(leader.speed) / (0.5 * self._gain))
+        lookahead = max(0.8 * limits.length, abs(leader.speed) / (0.5 * self.gain))
         rejoin = min(_STEEPEST_REJOIN, math.atan(abs(aside) / lookahead))
         going = leader.speed or leader.acceleration
         course = leader.heading - math.copysign(rejoin, aside * going)
@@ -107,7 +110,7 @@ class Tracker:
         ahead, aside = motion.pose.to_body(at)
         distance = max(1e-6, math.hypot(ahead, aside))
         speed = min(
-            self._gain * distance, math.sqrt(limits.braking * distance), limits.reverse_speed
+            self.gain * distance, math.sqrt(limits.braking * distance), limits.reverse_speed
         )
         surge, sway = speed * ahead / distance, speed * aside / distance
         weather = math.hypot(*self._weather)
@@ -118,7 +121,7 @@ class Tracker:
                 surge, sway = (each * limits.sway_speed / abs(sway) for each in (surge, sway))
             lying = upwind if breezy else motion.heading
             return Setpoint(surge, sway, lying if heading is None else heading)
-        if distance < limits.slack and (not breezy or limits.slack > limits.length / 2):
+        if distance < limits.slack and (not breezy or limits.kick):
             return Setpoint(surge, None, motion.heading if heading is None else heading)
         # It can only push along its keel, so line the keel up with the force that it needs.
         slid_to = motion.pose.to_world(0.0, motion.sway * limits.seconds_to_answer)

@@ -209,10 +209,12 @@ def _moves(request: Request, step: float) -> Floats:
         (AHEAD, turn, speed, step * (1 + 0.6 * (cruise / speed - 1) + 0.3 * abs(turn)))
         for turn, speed in zip(turns, speeds, strict=True)
     ]
-    pivot_cost = cruise * _PIVOT_STEP / limits.yaw_rate
+    # A drive that kicks cannot keep to a pivot or to a path astern.
+    reluctance = 5.0 if limits.kick else 1.0
+    pivot_cost = reluctance * cruise * _PIVOT_STEP / limits.yaw_rate
     moves += [(PIVOT, turn, 0.0, pivot_cost) for turn in (_PIVOT_STEP, -_PIVOT_STEP)]
     if request.held_heading is None:
-        astern_cost = 1.5 * step * cruise / limits.reverse_speed
+        astern_cost = reluctance * 1.5 * step * cruise / limits.reverse_speed
         moves += [(ASTERN, turn * tightest, 0.0, astern_cost) for turn in (0, 0.25, -0.25, 1, -1)]
     return np.array(moves, dtype=np.float64)
 

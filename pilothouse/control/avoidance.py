@@ -11,7 +11,7 @@ from pilothouse.control.limits import Limits
 from pilothouse.control.obstacles import as_capsule, boundaries
 from pilothouse.control.tracking import Tracker
 from pilothouse.world.area import Area
-from pilothouse.world.beliefs import Push, World
+from pilothouse.world.beliefs import World
 from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Line
 from pilothouse.world.orders import VoteWeights
@@ -47,7 +47,7 @@ class Avoidance:
         last, self._choice = self._choice, None
         if not rows:
             return None
-        agility = self._agility(limits, world.push)
+        agility = self._agility(limits)
         motion = np.array(world.motion, dtype=np.float64)
         intent = forecasts.follow(motion, leader, agility)
         shares = np.array(weights, dtype=np.float64)
@@ -77,8 +77,8 @@ class Avoidance:
             self._chosen_at = world.time
         return self._choice
 
-    def _agility(self, limits: Limits, push: Push) -> forecasts.Agility:
-        dynamics = self._dynamics
+    def _agility(self, limits: Limits) -> forecasts.Agility:
+        dynamics, push = self._dynamics, self._tracker.lasting_push
         mass, sway_mass, yaw_inertia = dynamics.inertia
         return forecasts.Agility(
             limits.length,

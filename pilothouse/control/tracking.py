@@ -29,6 +29,11 @@ class Tracker:
     def gain(self) -> float:
         return min(0.35 * self._bandwidth, 0.8 * self.limits.yaw_rate)
 
+    @property
+    def lasting_push(self) -> Point:
+        """The push to expect over the next few seconds."""
+        return _eased(self._gust, self._weather, 0.5)
+
     def observe(self, world: World, side_thrust: float, dt: float) -> None:
         """Keeps track of the steady sideways force: weather, and thrusters that push askew."""
         self._gust = _eased(self._gust, world.push, dt / _GUST_SECONDS)
@@ -136,5 +141,5 @@ class Tracker:
         return Setpoint(surge * max(0.0, math.cos(keel - motion.heading)) ** 4, None, keel)
 
 
-def _eased(old: Point, push: Push, share: float) -> Point:
+def _eased(old: Point, push: Push | Point, share: float) -> Point:
     return Point(*(was + share * (now - was) for was, now in zip(old, push[:2], strict=True)))

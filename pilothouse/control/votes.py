@@ -16,7 +16,7 @@ _COURSES = 24
 # A mover's future is less certain the further off it is.
 _DOUBT_PER_SECOND = 0.08
 # Each forecast assumes that its choice is kept. A boat that swaps between equally risky ones only
-# wags its bow and drifts, so a new choice's risk counts for more, and most of all soon after a swap.
+# wags its bow and drifts, so a new choice's risk counts for more, above all just after a swap.
 _FICKLE = 2.0
 _RELUCTANCE, _RELUCTANT_SECONDS = 3.0, 0.5
 

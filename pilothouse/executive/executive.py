@@ -14,6 +14,7 @@ from pilothouse.executive.facts import Facts
 from pilothouse.executive.mission import Mission
 from pilothouse.executive.record import Outcome, Record
 from pilothouse.executive.safety import Hazard, Reaction, Safety
+from pilothouse.executive.scheduler import Standing
 from pilothouse.executive.supervisor import RefusedError, Supervisor
 from pilothouse.executive.watch import Watch
 from pilothouse.world.beliefs import World, WorldModel
@@ -73,6 +74,11 @@ class Executive:
     def at_rest(self) -> bool:
         """Idle, with no clean-up to finish and no way home still to go."""
         return self.state == "idle" and not (self.autonomy.worker.cleaning or self._watch.under_way)
+
+    @property
+    def standings(self) -> tuple[Standing, ...]:
+        """Each task's readiness and value, with the reason."""
+        return self.autonomy.scheduler.table
 
     def submit(self, command: Command) -> Future[None]:
         """Queues a command for the next step. The future raises RefusedError if it is refused."""

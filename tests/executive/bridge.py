@@ -139,7 +139,7 @@ class Bridge:
         return self.executive.records[name]
 
     def row(self, name):
-        return next(row for row in self.executive.autonomy.scheduler.table if row.name == name)
+        return next(row for row in self.executive.standings if row.name == name)
 
     def said(self, words):
         return [event for event in self.timeline.events if words in event.text]

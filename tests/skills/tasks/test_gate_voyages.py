@@ -1,0 +1,91 @@
+"""The gate tasks from start to finish on the simulated boat, with each fallback forced."""
+
+import pytest
+
+from benchmarks.sea import launch
+from benchmarks.voyages import sail
+from pilothouse.assembly.report import report
+from pilothouse.assembly.scenario import Choices
+
+POND = [[-25, -35], [-25, 35], [150, 35], [150, -35]]
+
+
+def voyage(task, gates, changes=None, faults=(), extra=(), **fields):
+    """`gates` are the north and east of each middle, and its width. Red is to port."""
+    objects = [
+        {"id": f"{color}{index}", "kind": "marker", "color": color}
+        | {"north": north, "east": east + side * width / 2}
+        | (changes or {}).get(f"{color}{index}", {})
+        for index, (north, east, width) in enumerate(gates)
+        for color, side in (("red", -1), ("green", 1))
+    ]
+    pairs = [[f"red{index}", f"green{index}"] for index in range(len(gates))]
+    tasks = [{"task": task, "gates": pairs}]
+    simulation = launch(
+        faults=faults, objects=[*objects, *extra], tasks=tasks, fence=POND, **fields
+    )
+    simulation.run()
+    result = report(simulation, 0.0)
+    assert result["collisions"] == result["fence_breaches"] == 0
+    return result["tasks"][0]
+
+
+TWO_GATES = [(20, 0, 10), (70, 0, 10)]
+CHANNEL = [(20, 0, 18), (50, 6, 18), (80, 0, 18), (110, -6, 18)]
+ENDS = {"green0": {"color": "white"}, "green3": {"color": "black"}}
+SUNK = {"missing": True}
+
+
+@pytest.mark.parametrize(
+    ("changes", "faults", "expected", "fallback"),
+    [
+        ({}, [], 100, None),
+        ({}, ["camera@0"], 70, "no colour seen"),
+        ({"green1": SUNK}, [], 85, "only one buoy of the end gate"),
+        ({"green1": SUNK, "red1": SUNK}, [], 60, "no end gate seen"),
+    ],
+)
+def test_navigation_gates(changes, faults, expected, fallback):
+    task = voyage("navigation_gates", TWO_GATES, changes, faults)
+    assert (task["score"], task["expected_score"]) == (100, expected)
+    assert [fallback in reason for reason in task["fallbacks"]] == [True] * bool(fallback)
+
+
+def test_starting_beyond_the_end_gate_it_goes_round_to_the_start():
+    start = {"north": 125, "east": 0, "heading_deg": 180}
+    assert voyage("navigation_gates", TWO_GATES, start=start)["score"] == 100
+
+
+@pytest.mark.parametrize(
+    ("changes", "fallback"),
+    [
+        ({"red2": SUNK}, "a buoy is missing"),
+        ({"red1": {"color": "unknown"}, "green1": {"color": "unknown"}}, "a gate has no colour"),
+    ],
+)
+def test_follow_path_with_a_poor_gate(changes, fallback):
+    task = voyage("follow_path", CHANNEL, ENDS | changes)
+    assert task["expected_score"] < task["score"] == task["max_score"]
+    assert [fallback in reason for reason in task["fallbacks"]] == [True]
+
+
+def test_follow_path_leaves_out_a_gate_that_is_blocked():
+    boom = [
+        {"id": f"b{east}", "kind": "ball", "north": 80, "east": east} for east in range(-6, 7, 3)
+    ]
+    task = voyage("follow_path", CHANNEL, ENDS, extra=boom)
+    assert task["fallbacks"] == ["a gate is blocked, and was left out"]
+    assert 30 <= task["score"] < task["max_score"]
+
+
+@pytest.mark.parametrize("boat", ["wamv", "small"])
+@pytest.mark.parametrize("seed", [2, 5, 12])
+def test_generated_courses(boat, seed):
+    result = sail(Choices(boat=boat, seed=seed, tasks=["navigation_gates", "follow_path"]))
+    assert result["score"] == result["max_score"]
+
+
+@pytest.mark.parametrize("side", ["port", "starboard"])
+@pytest.mark.parametrize("part", ["thruster", "azimuth"])
+def test_the_gates_with_a_part_failed(side, part):
+    assert sail(Choices(seed=10, faults=[f"{side}_{part}@20"]))["score"] == 100

@@ -20,6 +20,7 @@ class Agility(NamedTuple):
     braking: float
     turn_gain: float
     track_gain: float
+    bandwidth: float
     holds_sway: bool
     # The sway equation, divided through by the sway mass.
     mass_ratio: float
@@ -39,15 +40,20 @@ def _wrap(angle: float) -> float:
 
 @compiled
 def _advance(state: Floats, heading: float, speed: float, turning: float, agility: Agility) -> None:
-    """Moves north, east, heading, surge, sway and yaw rate on by one substep."""
+    """Moves north, east, heading, surge, sway and yaw rate on by one substep.
+
+    The factors are fitted to how the shipped boats answer their controllers.
+    """
     h, error = _SUBSTEP, _wrap(heading - state[2])
     surge, sway, rate = state[3], state[4], state[5]
-    wanted = min(agility.yaw_rate, max(-agility.yaw_rate, turning + agility.turn_gain * error))
-    rate += 0.4 * (wanted - rate)
-    change = speed * max(0.0, math.cos(error)) ** 2 - surge
+    fastest = 0.85 * agility.yaw_rate
+    wanted = min(fastest, max(-fastest, turning + agility.turn_gain * error))
     # Thrust that swings the bow is not there to change the speed.
-    spare = max(0.2, 1 - abs(wanted - rate) / agility.yaw_rate)
-    surge += spare * min(agility.acceleration * h, max(-agility.braking * h, 0.4 * change))
+    spare = max(0.1, 1 - abs(wanted - rate) / agility.yaw_rate)
+    rate += (wanted - rate) * (1 - math.exp(-1.1 * agility.bandwidth * h))
+    change = speed * max(0.0, math.cos(error)) ** 2 - surge
+    change *= 1 - math.exp(-0.6 * agility.bandwidth * h)
+    surge += spare * min(agility.acceleration * h, max(-agility.braking * h, change))
     state[2] += rate * h
     cos, sin = math.cos(state[2]), math.sin(state[2])
     if speed == 0 and agility.holds_sway:

@@ -21,13 +21,13 @@ class Tracker:
     def __init__(self, dynamics: Dynamics, limits: Limits, bandwidth: float) -> None:
         self.limits = limits
         self._dynamics = dynamics
-        self._bandwidth = bandwidth
+        self.bandwidth = bandwidth
         self._side_thrust = self._side_force = 0.0
         self._gust = self._weather = Point(0.0, 0.0)
 
     @property
     def gain(self) -> float:
-        return min(0.35 * self._bandwidth, 0.8 * self.limits.yaw_rate)
+        return min(0.35 * self.bandwidth, 0.8 * self.limits.yaw_rate)
 
     @property
     def lasting_push(self) -> Point:

@@ -20,6 +20,8 @@ from pilothouse.world.vessel import Dynamics
 # A mover's hull is taken to cover everywhere that it has been in this long.
 _RECENT_SECONDS = 1.0
 _BOUNDARY_SECONDS = 1.0
+# A dodge ends once the intended path has been safe for this long, whatever the vote would say.
+_ALL_CLEAR_SECONDS = 0.6
 
 
 class Avoidance:
@@ -29,7 +31,7 @@ class Avoidance:
         self._dynamics = dynamics
         self._turn_gain = turn_gain
         self._choice: votes.Choice | None = None
-        self._chosen_at = -math.inf
+        self._chosen_at = self._risky_at = -math.inf
         self._walls: list[tuple[float, ...]] = []
         self._walls_for: tuple[Area | None, float] = (None, 0.0)
 
@@ -54,7 +56,9 @@ class Avoidance:
         margins = votes.Margins(
             0.8 * limits.least_margin, 0.7 * limits.margin, horizon, leeway=0.25, far_sighted=False
         )
-        if not (last or votes.risk(intent, np.array(rows), self._discs, shares, margins)):
+        if votes.risk(intent, np.array(rows), self._discs, shares, margins):
+            self._risky_at = world.time
+        elif not last or world.time - self._risky_at > _ALL_CLEAR_SECONDS:
             return None
         # The channel has a say in how to dodge, but is no reason to.
         rows += [(*as_capsule(line), 0.0, 0.0, votes.CHANNEL) for line in channel]

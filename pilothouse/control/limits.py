@@ -62,7 +62,9 @@ def work_out_limits(boat: Boat, allocator: Allocator) -> Limits:
     abeam = min(most(1, 1, PRIORITIES), most(1, -1, PRIORITIES))
     turning = min(most(2, 1, SLIDING), most(2, -1, SLIDING))
     # A lone thruster cannot turn the boat without also throwing it sideways.
-    turns_cleanly = min(most(2, 1, PRIORITIES), most(2, -1, PRIORITIES)) > 0.2 * turning
+    on_the_spot = min(most(2, 1, PRIORITIES), most(2, -1, PRIORITIES))
+    turns_cleanly = on_the_spot > 0.2 * turning
+    planned_turn = min(_TURN_SHARE * turning, 0.8 * on_the_spot if turns_cleanly else turning)
     lever = max((thruster.forward for thruster in boat.thrusters), key=abs) or -length / 2
     clumsy = 1.0 if turns_cleanly else _LIMPING_ROOM
     top_speed = dynamics.steady_speed(0, ahead)
@@ -82,7 +84,7 @@ def work_out_limits(boat: Boat, allocator: Allocator) -> Limits:
         cruise_speed=cruise,
         reverse_speed=max(0.05, min(cruise / 2, dynamics.steady_speed(0, astern / 2))),
         sway_speed=min(sway_speed, cruise / 2),
-        yaw_rate=max(0.02, min(agility, dynamics.steady_speed(2, _TURN_SHARE * turning))),
+        yaw_rate=max(0.02, min(agility, dynamics.steady_speed(2, planned_turn))),
         acceleration=max(0.02, min(1.0, _BRAKE_SHARE * ahead / mass)),
         braking=max(0.05, min(0.8, _BRAKE_SHARE * astern / mass)),
         # A turn's sideways force comes from the hull skidding, here at about 15 degrees.

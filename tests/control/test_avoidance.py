@@ -4,7 +4,7 @@ from benchmarks.sea import launch, order, sail
 from benchmarks.seamanship import clutter
 from pilothouse.control.planning import service
 from pilothouse.world.beliefs import MappedObject
-from pilothouse.world.geometry import Point, Pose
+from pilothouse.world.geometry import Line, Point, Pose
 from pilothouse.world.orders import (
     Direct,
     HeadingHold,
@@ -55,6 +55,18 @@ def test_a_buoy_is_missed_even_if_the_planner_never_answers_again(monkeypatch):
     sail(simulation, 60)
     assert simulation.simulator.hull.motion.north > 25
     assert not simulation.simulator.referee.contacts
+
+
+def test_after_a_false_alarm_the_boat_carries_on_though_its_path_enters_the_channel():
+    simulation = launch()
+    side = Line(Point(22, -30), Point(22, 30))
+    handle = order(simulation, Waypoint(Point(60, 0), channel=(side,)))
+    sail(simulation, 6)
+    model = simulation.vehicle.model
+    model.update(glimpses=(MappedObject(0, *model.now.motion.pose.to_world(7), 0.5),))
+    simulation.vehicle.autopilot.step()
+    assert "avoiding a hazard" in simulation.timeline.events[-1].text
+    assert sail(simulation, 45, lambda: handle.progress is Progress.ARRIVED)
 
 
 def test_a_planner_that_raises_fails_the_order_and_the_boat_stops(monkeypatch):

@@ -1,13 +1,15 @@
 """Decides which gate a course opens with, for the gate tasks' ready checks."""
 
+import math
 from collections.abc import Set
+from itertools import product
 from typing import Any, NamedTuple
 
 from pilothouse.executive.task import NotReady, Situation
 from pilothouse.skills.gates.gate import Gate, GateRules
 from pilothouse.skills.gates.pairing import follows, launch_point, longest_leg, nearest, pair_buoys
 from pilothouse.world.beliefs import World
-from pilothouse.world.geometry import Line, Point
+from pilothouse.world.geometry import Line, Point, wrap
 
 # How much of the longest leg to see, behind a gate, before believing that none comes before it.
 _LOOK_BACK_SHARE = 0.6
@@ -72,12 +74,18 @@ def _short_of(place: Point, world: World) -> Point:
 
 def _unseen_behind(gate: Gate, rules: GateRules, world: World) -> Point | None:
     distance = _LOOK_BACK_SHARE * longest_leg(gate, rules)
-    for share in (0.5, 1.0):
-        place = gate.centre.to_world(-share * distance)
+    centre, launch = gate.centre, launch_point(world)
+    astern = centre.heading + math.pi
+    launched_behind = abs(wrap(centre.point.bearing_to(launch) - astern)) < math.pi / 4
+    launched_behind = launched_behind and centre.point.distance_to(launch) < distance
+    # The first gate should be marked, and this is not, so the channel may bend away behind it.
+    bend = math.radians(rules.search_cone_deg) * 0.7
+    bends = (0.0, bend, -bend) if rules.start_color and not launched_behind else (0.0,)
+    for bearing, share in product((astern + each for each in bends), (0.5, 1.0)):
+        place = centre.point.moved(bearing, share * distance)
         if world.area.inside_fence(place) and not world.coverage.has_seen(place):
-            return gate.centre.to_world(
-                -max(share * distance - world.coverage.reach / 2, distance / 3)
-            )
+            short = max(share * distance - world.coverage.reach / 2, distance / 3)
+            return centre.point.moved(bearing, short)
     return None
 
 

@@ -62,7 +62,28 @@ def pair_buoys(
         if used.isdisjoint(gate.ids):
             gates.append(gate)
             used.update(gate.ids)
+    colored = [gate for gate in gates if _has_sides(gate, world, rules)]
+    gates = [gate if last or gate in colored else _in_step(gate, colored, rules) for gate in gates]
     return Pairing(gates, [buoy for buoy in buoys if buoy.id not in used])
+
+
+def _has_sides(gate: Gate, world: World, rules: GateRules) -> bool:
+    return any(map(rules.side_of, gate.buoys(world)))
+
+
+def _in_step(gate: Gate, colored: list[Gate], rules: GateRules) -> Gate:
+    """A gate with no colour, turned round if only that links it with one that has."""
+
+    def is_linked(facing: Gate) -> bool:
+        return any(follows(facing, each, rules) or follows(each, facing, rules) for each in colored)
+
+    return gate.reversed() if not is_linked(gate) and is_linked(gate.reversed()) else gate
+
+
+def either_way(gates: Iterable[Gate], world: World, rules: GateRules) -> list[Gate]:
+    """The gates, and also the reverse of each whose direction is only a guess."""
+    gates = list(gates)
+    return gates + [gate.reversed() for gate in gates if not _has_sides(gate, world, rules)]
 
 
 def longest_leg(gate: Gate, rules: GateRules) -> float:

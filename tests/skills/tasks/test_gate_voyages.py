@@ -85,6 +85,16 @@ def test_generated_courses(boat, seed):
     assert result["score"] == result["max_score"]
 
 
+@pytest.mark.parametrize(
+    ("boat", "seed", "tasks"),
+    [("small", 2005, []), ("small", 2040, []), ("wamv", 2022, ["navigation_gates", "follow_path"])],
+    ids=["start gate unread", "both gates unread", "channel met past a bend"],
+)
+def test_a_course_met_from_the_wrong_end(boat, seed, tasks):
+    result = sail(Choices(boat=boat, seed=seed, tasks=tasks))
+    assert result["score"] == result["max_score"]
+
+
 @pytest.mark.parametrize("side", ["port", "starboard"])
 @pytest.mark.parametrize("part", ["thruster", "azimuth"])
 def test_the_gates_with_a_part_failed(side, part):

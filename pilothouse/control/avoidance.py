@@ -21,7 +21,7 @@ from pilothouse.world.vessel import Dynamics
 _RECENT_SECONDS = 1.0
 _BOUNDARY_SECONDS = 1.0
 # A dodge ends once the intended path has been safe for this long, whatever the vote would say.
-_ALL_CLEAR_SECONDS = 0.6
+_ALL_CLEAR_SECONDS = 3.0
 
 
 class Avoidance:

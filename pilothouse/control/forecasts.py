@@ -103,11 +103,14 @@ def leader_poses(times: Floats, poses: Floats, now: float, held: float) -> Float
 def follow(motion: Floats, leader: Floats, agility: Agility) -> Floats:
     """Where following a leader will take the boat."""
     future = _close_in(motion, leader)
-    if agility.holds_sway:
+    if agility.holds_sway and _speed_at(leader, 0) < agility.cruise_speed / 2:
         return future
-    # A boat that cannot sway closes an error only by steering, and drifts until it has way on.
+    # At speed, or unable to sway, a boat closes an error only by steering, and skids meanwhile.
     unsettled = math.hypot(motion[0] - leader[0, 0], motion[1] - leader[0, 1]) / agility.length
-    unsettled += abs(motion[3] - _speed_at(leader, 0)) / agility.cruise_speed
+    north, east = _velocity(motion)
+    north -= (leader[1, 0] - leader[0, 0]) / STEP_SECONDS
+    east -= (leader[1, 1] - leader[0, 1]) / STEP_SECONDS
+    unsettled += math.hypot(north, east) / agility.cruise_speed
     share = min(1.0, 2.5 * unsettled - 0.5)
     if share > 0:
         chased = _chase(motion, leader, agility)
@@ -119,11 +122,16 @@ def follow(motion: Floats, leader: Floats, agility: Agility) -> Floats:
 
 
 @compiled
+def _velocity(motion: Floats) -> tuple[float, float]:
+    cos, sin = math.cos(motion[2]), math.sin(motion[2])
+    return motion[3] * cos - motion[4] * sin, motion[3] * sin + motion[4] * cos
+
+
+@compiled
 def _close_in(motion: Floats, leader: Floats) -> Floats:
     """The leader's poses, plus the boat's present error dying away."""
     future = leader.copy()
-    cos, sin = math.cos(motion[2]), math.sin(motion[2])
-    velocity = (motion[3] * cos - motion[4] * sin, motion[3] * sin + motion[4] * cos, motion[5])
+    velocity = (*_velocity(motion), motion[5])
     for axis in range(3):
         error = motion[axis] - leader[0, axis]
         if axis == 2:

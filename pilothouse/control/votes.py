@@ -15,6 +15,8 @@ FOLLOW, AVOID, CHANNEL, FENCE = range(4)
 _COURSES = 24
 # A mover's future is less certain the further off it is.
 _DOUBT_PER_SECOND = 0.08
+# Grazing a buoy now is no way to avoid a vessel that may never come close.
+_SURE_THING = 4.0
 # Each forecast assumes that its choice is kept. A boat that swaps between equally risky ones only
 # wags its bow and drifts, so a new choice's risk counts for more, above all just after a swap.
 _FICKLE = 2.0
@@ -86,7 +88,8 @@ def risk(poses: Floats, hazards: Floats, discs: Floats, weights: Floats, margins
                 worst, summed = max(worst, urgent), summed + urgent
         if moving and margins.far_sighted:
             worst = max(worst, _risk_beyond(poses, hazards[row], discs[0] + discs[-1], margin))
-        total += weights[int(hazards[row, BEHAVIOUR])] * (worst + summed / 8)
+        weight = weights[int(hazards[row, BEHAVIOUR])] * (1.0 if moving else _SURE_THING)
+        total += weight * (worst + summed / 8)
     return total
 
 

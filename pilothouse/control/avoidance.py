@@ -102,6 +102,8 @@ class Avoidance:
             push.east / sway_mass,
             limits.kick * dynamics.drag(2, limits.yaw_rate) / limits.yaw_rate / sway_mass,
             limits.kick * yaw_inertia / sway_mass,
+            limits.lean * dynamics.drag(0, limits.cruise_speed) / limits.cruise_speed / sway_mass,
+            limits.lean * mass / sway_mass,
         )
 
     def _hazards(self, world: World, limits: Limits, horizon: float) -> list[tuple[float, ...]]:

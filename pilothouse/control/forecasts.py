@@ -31,6 +31,9 @@ class Agility(NamedTuple):
     # The side force that comes of keeping up a turn, and of changing its rate.
     kick_by_rate: float
     kick_by_change: float
+    # The same for keeping up a speed, and for changing it.
+    lean_by_speed: float
+    lean_by_change: float
 
 
 @compiled
@@ -62,6 +65,7 @@ def _advance(state: Floats, heading: float, speed: float, turning: float, agilit
         # Implicit in the drag, to be stable with a step this long.
         pushed = agility.push_east * cos - agility.push_north * sin
         pushed += agility.kick_by_rate * rate + agility.kick_by_change * (rate - state[5]) / h
+        pushed += agility.lean_by_speed * surge + agility.lean_by_change * (surge - state[3]) / h
         sway += (pushed - agility.mass_ratio * surge * rate) * h
         sway /= 1 + (agility.linear_slip + agility.quadratic_slip * abs(sway)) * h
     state[0] += (surge * cos - sway * sin) * h
@@ -192,6 +196,7 @@ def _steer(
     pointing = min(1.0, max(0.0, abs(error) - 0.3, 1 - 2 * abs(state[3]) / agility.cruise_speed))
     bending = rate + 1.9 * agility.track_gain * error * (1 - pointing)
     pushed = agility.push_east * math.cos(state[2]) - agility.push_north * math.sin(state[2])
+    pushed += agility.lean_by_speed * state[3]
     pushed += (agility.kick_by_rate - agility.mass_ratio * way) * bending
     linear, quadratic = agility.linear_slip, agility.quadratic_slip
     skid = 2 * pushed / (linear + math.sqrt(linear**2 + 4 * quadratic * abs(pushed)) + 1e-9)

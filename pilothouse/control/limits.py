@@ -29,6 +29,8 @@ class Limits(NamedTuple):
     most: Wrench
     # Newtons sideways for each newton-metre of turning, where the drive cannot cancel them.
     kick: float
+    # The same for each newton ahead, when the only thruster is off the centre line.
+    lean: float
 
     @property
     def slack(self) -> float:
@@ -66,6 +68,7 @@ def work_out_limits(boat: Boat, allocator: Allocator) -> Limits:
     turns_cleanly = on_the_spot > 0.2 * turning
     planned_turn = min(_TURN_SHARE * turning, 0.8 * on_the_spot if turns_cleanly else turning)
     lever = max((thruster.forward for thruster in boat.thrusters), key=abs) or -length / 2
+    straight = allocator.wrench(allocator.best(Wrench(ahead / 2, 0.0, 0.0), SLIDING))
     clumsy = 1.0 if turns_cleanly else _LIMPING_ROOM
     top_speed = dynamics.steady_speed(0, ahead)
     slip = min(thruster.zero_thrust_speed or 1e9 for thruster in boat.thrusters)
@@ -94,4 +97,5 @@ def work_out_limits(boat: Boat, allocator: Allocator) -> Limits:
         / clumsy,
         most=Wrench(ahead, abeam, turning),
         kick=0.0 if turns_cleanly else 1 / lever,
+        lean=0.0 if turns_cleanly else straight.sway / max(straight.surge, 1e-6),
     )

@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.allocation import problems, slsqp
 from pilothouse.control.allocation import solver
-from pilothouse.control.allocation.allocator import PRIORITIES, Allocator, Wrench
+from pilothouse.control.allocation.allocator import PRIORITIES, SLIDING, Allocator, Wrench
 from pilothouse.world.beliefs import Motion
 from pilothouse.world.hydrodynamics import thrust_wrench
 from pilothouse.world.vessel import load_boat
@@ -71,6 +71,15 @@ def test_thrust_rises_no_faster_than_its_ramp():
 def test_the_pods_stay_within_their_swing():
     allocation = settle(Allocator(load_boat("wamv")), Wrench(0.0, 2000.0, -5000.0))
     assert max(map(abs, allocation.angles)) == pytest.approx(math.radians(85))
+
+
+def test_a_lone_pod_does_not_waver_between_two_ways_of_turning():
+    allocator, angles, aims = Allocator(load_boat("wamv")), (0.0, 0.0), []
+    allocator.set_failures({0}, {})
+    for step in range(20):
+        demand = Wrench(-330.0, 0.0, -700.0 if step % 2 else -880.0)
+        aims.append(allocator.allocate(demand, SLIDING, angles, AT_REST, 0.1).angles[1])
+    assert np.ptp(aims) < 0.5
 
 
 def test_a_dead_thruster_is_asked_for_nothing():

@@ -24,6 +24,8 @@ class Wrench(NamedTuple):
 PRIORITIES = Wrench(1.0, 1.0, 4.0)
 # For a drive that cannot turn or go ahead without also pushing sideways.
 SLIDING = PRIORITIES._replace(sway=0.0)
+# Another way to point the azimuths must cost under this share of the present one to be taken up.
+_WORTH_SWINGING = 0.6
 
 
 class Allocation(NamedTuple):
@@ -40,6 +42,7 @@ class Allocator:
         force = sum(thruster.max_forward for thruster in boat.thrusters)
         self._scale = np.array([1 / force, 1 / force, 2 / (force * boat.hull.length)])
         self._thrust = [0.0] * len(boat.thrusters)
+        self._goal: Floats | None = None
         self.set_failures(frozenset(), {})
 
     def set_failures(self, dead: Set[int], stuck: Mapping[int, float]) -> None:
@@ -90,7 +93,7 @@ class Allocator:
         for k, thruster in enumerate(self._thrusters):
             for side, loss in enumerate(losses[k]):
                 bounds[side, k] = _after_loss(bounds[side, k], loss / thruster.max_forward**0.5)
-        goal = solver.solve(bounds, self.table, wanted, weights, now)
+        goal = self._choose_goal(bounds, wanted, weights, now)
         aims = goal[count:].tolist()
         x = goal.copy()
         for k, thruster in enumerate(self._thrusters):
@@ -106,6 +109,17 @@ class Allocator:
             for share, thruster, loss in zip(self._thrust, self._thrusters, losses, strict=True)
         )
         return Allocation(bollard, tuple(aims), self.wrench(goal))
+
+    def _choose_goal(self, bounds: Floats, wanted: Floats, weights: Floats, now: Floats) -> Floats:
+        """A pod that wavered between pushing one way and pulling the other would reach neither."""
+        problem = (self.table, wanted, weights, now)
+        goal = solver.solve(bounds, *problem)
+        if self._goal is not None and any(each.azimuth for each in self._thrusters):
+            kept = solver.descend(np.clip(self._goal, *bounds), bounds, *problem)
+            if solver.cost(goal, *problem) > _WORTH_SWINGING * solver.cost(kept, *problem):
+                goal = kept
+        self._goal = goal
+        return goal
 
 
 def _after_loss(bollard: float, loss: float) -> float:

@@ -11,6 +11,7 @@ from pilothouse.world.vessel import Dynamics
 
 _STEEPEST_REJOIN = math.radians(60)
 _MOST_CRAB = math.radians(50)
+_MOST_FERRY = math.radians(40)
 _SIDE_THRUST_SECONDS = 5.0
 # The estimated push is noisy. Crabbing answers to its gusts, and lying head to it only to its mean.
 _GUST_SECONDS, _WEATHER_SECONDS = 1.0, 6.0
@@ -86,7 +87,8 @@ class Tracker:
         speed = leader.speed - min(
             0.3 * limits.cruise_speed, max(-0.3 * limits.cruise_speed, self.gain * ahead)
         )
-        if held is not None or (limits.can_sway and leader.speed < 0.4 * limits.cruise_speed):
+        slow = min(leader.speed, motion.surge) < 0.4 * limits.cruise_speed
+        if held is not None or (limits.can_sway and slow):
             closing = min(limits.sway_speed, self.gain * abs(aside))
             path = Pose(0.0, 0.0, leader.heading - motion.heading)
             surge, sway = path.to_world(speed, -math.copysign(closing, aside))
@@ -128,6 +130,8 @@ class Tracker:
             return Setpoint(surge, sway, lying if heading is None else heading)
         if distance < limits.slack and (not breezy or limits.kick):
             return Setpoint(surge, None, motion.heading if heading is None else heading)
+        if breezy and distance < limits.length and abs(wrap(upwind - motion.heading)) < math.pi / 2:
+            return Setpoint(surge, None, upwind + self._ferry_angle(at, upwind, weather, motion))
         # It can only push along its keel, so line the keel up with the force that it needs.
         slid_to = motion.pose.to_world(0.0, motion.sway * limits.seconds_to_answer)
         pull = Point(0.0, 0.0).moved(slid_to.bearing_to(at), self._dynamics.drag(0, speed))
@@ -139,6 +143,13 @@ class Tracker:
             keel += math.pi
         # Moving while it swings would skid it round the station in circles.
         return Setpoint(surge * max(0.0, math.cos(keel - motion.heading)) ** 4, None, keel)
+
+    def _ferry_angle(self, at: Point, upwind: float, weather: float, motion: Motion) -> float:
+        """How far to fall off the wind, so that the weather carries the hull across to its place."""
+        soon = motion.pose.to_world(0.0, 2 * motion.sway * self.limits.seconds_to_answer)
+        across = soon.facing(upwind).to_body(at)[1]
+        force = self._dynamics.drag(1, 0.4 * self.gain * across)
+        return min(_MOST_FERRY, max(-_MOST_FERRY, math.atan2(force, weather)))
 
 
 def _eased(old: Point, push: Push | Point, share: float) -> Point:

@@ -178,8 +178,9 @@ def _chase(motion: Floats, leader: Floats, agility: Agility) -> Floats:
                 rejoin = math.atan((east * cos - north * sin) / math.copysign(lookahead, speed))
                 soon = min(STEPS - 2, at + 1)
                 rate = (leader[soon + 1, 2] - leader[soon, 2]) / STEP_SECONDS
-                heading, rate = _steer(state, along - rejoin, speed, rate, agility)
                 lag = -(north * cos + east * sin) / math.copysign(0.3 * agility.length, speed)
+                rate *= min(1.0, max(0.0, 1.0 - lag))
+                heading, rate = _steer(state, along - rejoin, speed, rate, agility)
             _advance(state, heading, speed, rate, agility)
             progress += min(1.5, max(0.0, 1.0 - lag)) / 2
     return future

@@ -15,6 +15,8 @@ from pilothouse.world.beliefs import World
 from pilothouse.world.geometry import Line, Point, Pose, wrap
 
 _PREVIEW_SHARE = 0.7
+# Above zero, since the sign of the acceleration says which way a leader at rest will go.
+_LEAST_SHARE = 0.01
 _CHECK_SECONDS = 0.5
 _TIGHT_SECONDS = 4.0
 _LONGEST_WAIT = 3.0
@@ -57,8 +59,14 @@ class Follower:
                 0.0 if self._held is not None else abs(wrap(leader.heading - motion.heading)) / 0.6
             )
         pace = min(1.5, max(0.0, 1.0 - lag))
-        self._waited = self._waited + dt if pace < 0.2 else 0.0
+        # A boat that is setting off is not stalled: a new plan now would stop it again.
+        astir = motion.surge > limits.cruise_speed / 5 or abs(motion.yaw_rate) > limits.yaw_rate / 2
+        self._waited = self._waited + dt if pace < 0.2 and not astir else 0.0
         soon = trajectory.at(self.time + _PREVIEW_SHARE * limits.seconds_to_answer)
+        # A leader that waits is not turning or changing speed, so neither is fed forward.
+        share = min(1.0, max(_LEAST_SHARE, pace))
+        leader = leader._replace(acceleration=share * leader.acceleration)
+        soon = soon._replace(yaw_rate=share * soon.yaw_rate)
         setpoint = self._tracker.follow(leader, soon, motion, self._held)
         held = math.nan if self._held is None else self._held
         future = forecasts.leader_poses(trajectory.times, trajectory.poses, self.time, held)

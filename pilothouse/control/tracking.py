@@ -145,7 +145,7 @@ class Tracker:
         return Setpoint(surge * max(0.0, math.cos(keel - motion.heading)) ** 4, None, keel)
 
     def _ferry_angle(self, at: Point, upwind: float, weather: float, motion: Motion) -> float:
-        """How far to fall off the wind, so that the weather carries the hull across to its place."""
+        """How far to fall off the wind, so that the weather carries the hull to its place."""
         soon = motion.pose.to_world(0.0, 2 * motion.sway * self.limits.seconds_to_answer)
         across = soon.facing(upwind).to_body(at)[1]
         force = self._dynamics.drag(1, 0.4 * self.gain * across)

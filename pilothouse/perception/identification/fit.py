@@ -66,6 +66,7 @@ def fit_boat(boat: Boat, logs: Sequence[Log]) -> Fit:
     start = problem.unknowns.start
     free = np.ones(len(start), dtype=bool)
     solution = problem.solve(_find_wind(problem, rough.values, len(logs)), free)
+    solution = _try_opposite_winds(problem, solution, len(logs))
     covariance = solution.covariance * problem.overconfidence(solution.values)
     errors = np.sqrt(np.diag(covariance))
     vague = [index for index in at.FIGURES if errors[index] > _DETERMINED * solution.values[index]]
@@ -141,6 +142,20 @@ def _find_wind(problem: Problem, values: Floats, logs: int) -> Floats:
             rivals.append(problem.solve(guess, free, _ROUGH_STEPS))
         values = min(rivals, key=lambda rival: rival.cost).values
     return values
+
+
+def _try_opposite_winds(problem: Problem, solution: Solution, logs: int) -> Solution:
+    """Only with drag and current free to follow does the wind's true direction win."""
+    best = solution
+    for log in range(logs):
+        conditions = at.conditions_of(log)
+        guess, free = best.values.copy(), np.zeros(len(best.values), dtype=bool)
+        guess[conditions.start + np.array([WIND_NORTH, WIND_EAST])] *= -1
+        free[: at.SHARED] = free[conditions] = True
+        best = min(best, problem.solve(guess, free, _ROUGH_STEPS), key=lambda each: each.cost)
+    if best is solution:
+        return solution
+    return problem.solve(best.values, np.ones(len(best.values), dtype=bool))
 
 
 def _can_keep(vague: list[int], start: Floats, values: Floats, covariance: Floats) -> list[int]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilothouse.world.compiled import Floats, compiled
+from pilothouse.world.compiled import Floats, compiled, wrap
 
 STEPS, STEP_SECONDS = 24, 0.5
 _SUBSTEP = STEP_SECONDS / 2
@@ -37,17 +37,12 @@ class Agility(NamedTuple):
 
 
 @compiled
-def _wrap(angle: float) -> float:
-    return (angle + math.pi) % math.tau - math.pi
-
-
-@compiled
 def _advance(state: Floats, heading: float, speed: float, turning: float, agility: Agility) -> None:
     """Moves north, east, heading, surge, sway and yaw rate on by one substep.
 
     The factors are fitted to how the shipped boats answer their controllers.
     """
-    h, error = _SUBSTEP, _wrap(heading - state[2])
+    h, error = _SUBSTEP, wrap(heading - state[2])
     surge, sway, rate = state[3], state[4], state[5]
     fastest = 0.85 * agility.yaw_rate
     wanted = min(fastest, max(-fastest, turning + agility.turn_gain * error))
@@ -121,7 +116,7 @@ def follow(motion: Floats, leader: Floats, agility: Agility) -> Floats:
         for step in range(STEPS):
             for axis in range(3):
                 change = chased[step, axis] - future[step, axis]
-                future[step, axis] += share * (_wrap(change) if axis == 2 else change)
+                future[step, axis] += share * (wrap(change) if axis == 2 else change)
     return future
 
 
@@ -139,7 +134,7 @@ def _close_in(motion: Floats, leader: Floats) -> Floats:
     for axis in range(3):
         error = motion[axis] - leader[0, axis]
         if axis == 2:
-            error = _wrap(error)
+            error = wrap(error)
         growth = velocity[axis] - (leader[1, axis] - leader[0, axis]) / STEP_SECONDS
         for step in range(STEPS):
             time = step * STEP_SECONDS
@@ -172,7 +167,7 @@ def _chase(motion: Floats, leader: Floats, agility: Agility) -> Floats:
             along = leader[at, 2] + share * turn
             cos, sin = math.cos(along), math.sin(along)
             heading, rate = along, turn / STEP_SECONDS
-            lag = abs(_wrap(along - state[2])) / 0.6
+            lag = abs(wrap(along - state[2])) / 0.6
             if abs(speed) > 0.05:
                 lookahead = max(0.8 * agility.length, 2 * abs(speed) / agility.track_gain)
                 rejoin = math.atan((east * cos - north * sin) / math.copysign(lookahead, speed))
@@ -193,7 +188,7 @@ def _steer(
     """The heading and yaw rate that the tracker would ask for, to make good a course."""
     way = math.copysign(max(abs(state[3]), agility.cruise_speed / 3), speed)
     track = state[2] + math.atan(state[4] / way)
-    error = _wrap(course - track)
+    error = wrap(course - track)
     pointing = min(1.0, max(0.0, abs(error) - 0.3, 1 - 2 * abs(state[3]) / agility.cruise_speed))
     bending = rate + 1.9 * agility.track_gain * error * (1 - pointing)
     pushed = agility.push_east * math.cos(state[2]) - agility.push_north * math.sin(state[2])

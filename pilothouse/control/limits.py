@@ -42,6 +42,10 @@ class Limits(NamedTuple):
         """About how long the hull takes to settle into a turn."""
         return 0.4 + 0.3 * self.length
 
+    def margin_from(self, gap: float) -> float:
+        """The least margin for a boat that starts this close to something, and must get away."""
+        return min(self.least_margin, gap - 0.3 * abs(gap) - 0.02)
+
     @property
     def can_sway(self) -> bool:
         return self.sway_speed > 0

@@ -91,14 +91,13 @@ class Docking(_Manoeuvre):
     def _line_up(self, world: World, dt: float) -> Intent:
         if self._approach is None or self._approach.arrived:
             berth, limits = self._berth, self.bridge.limits
-            # Crossing a narrow line squarely brings even a boat that cannot sway in on the axis.
             mark = berth.to_world(-self._run_in).facing(berth.heading)
-            line = Line(mark.to_world(0, -limits.beam / 2), mark.to_world(0, limits.beam / 2))
-            start = berth.to_world(-self._run_in)
-            order = Waypoint(start, berth.heading)
+            order = Waypoint(mark.point, berth.heading)
             if not limits.can_sway:
-                # It keeps way on, or the wind would take it off the axis.
-                onward = start.moved(berth.heading, limits.length)
+                # A narrow line brings it in on the axis, with way on so that the wind cannot
+                # take it off again.
+                line = Line(mark.to_world(0, -limits.beam / 2), mark.to_world(0, limits.beam / 2))
+                onward = mark.point.moved(berth.heading, limits.length)
                 order = Waypoint(onward, stop=False, through=(line,))
             self.handle.lines_crossed = 0
             self._approach = Approach(self.handle, self.bridge, order)

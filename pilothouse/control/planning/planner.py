@@ -166,7 +166,7 @@ def _rules(request: Request, window: Window, start_gap: float) -> Rules:
         cell=window.cell,
         margin=limits.margin,
         least_margin=limits.least_margin,
-        start_margin=min(limits.least_margin, start_gap - 0.3 * abs(start_gap) - 0.02),
+        start_margin=limits.margin_from(start_gap),
         start_reach=1.5 * limits.length,
         braking=limits.braking,
         seconds_to_answer=limits.seconds_to_answer,

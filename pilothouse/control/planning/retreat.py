@@ -34,8 +34,7 @@ def _straight_out(
     motion: Motion, gear: int, limits: Limits, capsules: Floats, discs: Floats
 ) -> Leg | None:
     """Of the straight lines close to the keel's, the roomiest that leads to open water."""
-    start_gap = hull_gap(capsules, discs, *motion.pose)
-    least = min(limits.least_margin, start_gap - 0.3 * abs(start_gap) - 0.02)
+    least = limits.margin_from(hull_gap(capsules, discs, *motion.pose))
     runs = gear * limits.length * np.linspace(0, _FURTHEST_LENGTHS, 8 * _FURTHEST_LENGTHS + 1)
     legs = []
     for heading in motion.heading + _SLANTS:

@@ -8,7 +8,7 @@ import numpy as np
 
 from pilothouse.control.clearance import gather_near, hull_gap
 from pilothouse.control.planning.field import CLOSED, cost_at, crowding, off_centre_cost
-from pilothouse.world.compiled import Floats, compiled
+from pilothouse.world.compiled import Floats, compiled, wrap
 
 AHEAD, PIVOT, ASTERN = 1, 0, -1
 X, Y, HEADING, GEAR, COST, SPEED, STAGE, PARENT = range(8)
@@ -103,7 +103,7 @@ def search(
             nodes[count, STAGE], nodes[count, PARENT] = new_stage, index
             if not math.isnan(downhill):
                 # A turn that must be made some time is best made now.
-                askew = (heading + turn - downhill + math.pi) % math.tau - math.pi
+                askew = wrap(heading + turn - downhill)
                 to_go += rules.step * abs(askew)
             heapq.heappush(frontier, (cost + price + _GREED * to_go, count))
             count += 1
@@ -175,7 +175,7 @@ def _can_finish(
     """Whether the boat can close the last of the way and then turn to the goal's heading."""
     if math.hypot(goal[0] - x, goal[1] - y) > 0.6 * rules.step:
         return False
-    turn = 0.0 if math.isnan(goal[2]) else (goal[2] - heading + math.pi) % math.tau - math.pi
+    turn = 0.0 if math.isnan(goal[2]) else wrap(goal[2] - heading)
     for part in range(9):
         if _gap(near, discs, goal[0], goal[1], heading + turn * part / 8, rules) < least:
             return False

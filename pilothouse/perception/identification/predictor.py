@@ -18,7 +18,7 @@ from pilothouse.perception.identification.samples import (
     YAW_RATE,
     Flags,
 )
-from pilothouse.world.compiled import Floats, compiled
+from pilothouse.world.compiled import Floats, compiled, wrap
 from pilothouse.world.hydrodynamics import (
     INERTIA,
     LINEAR_DRAG,
@@ -87,7 +87,7 @@ def predict_log(
             expected = _reading(channel, moved, conditions, gps, in_body, slope)
             surprise = readings[step, channel] - expected
             if channel == HEADING:
-                surprise = (surprise + math.pi) % math.tau - math.pi
+                surprise = wrap(surprise)
             error, variance = _correct(state, spread, slope, surprise, noise[channel], work)
             errors[step, channel] = error
             doubt[channel] += math.log(variance / noise[channel] ** 2)

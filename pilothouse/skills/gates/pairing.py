@@ -62,12 +62,14 @@ def pair_buoys(
         if used.isdisjoint(gate.ids):
             gates.append(gate)
             used.update(gate.ids)
-    colored = [gate for gate in gates if _has_sides(gate, world, rules)]
-    gates = [gate if last or gate in colored else _in_step(gate, colored, rules) for gate in gates]
+    if not last:
+        colored = [gate for gate in gates if has_sides(gate, world, rules)]
+        gates = [gate if gate in colored else _in_step(gate, colored, rules) for gate in gates]
     return Pairing(gates, [buoy for buoy in buoys if buoy.id not in used])
 
 
-def _has_sides(gate: Gate, world: World, rules: GateRules) -> bool:
+def has_sides(gate: Gate, world: World, rules: GateRules) -> bool:
+    """Whether a colour says which way the gate faces."""
     return any(map(rules.side_of, gate.buoys(world)))
 
 
@@ -83,7 +85,7 @@ def _in_step(gate: Gate, colored: list[Gate], rules: GateRules) -> Gate:
 def either_way(gates: Iterable[Gate], world: World, rules: GateRules) -> list[Gate]:
     """The gates, and also the reverse of each whose direction is only a guess."""
     gates = list(gates)
-    return gates + [gate.reversed() for gate in gates if not _has_sides(gate, world, rules)]
+    return gates + [gate.reversed() for gate in gates if not has_sides(gate, world, rules)]
 
 
 def longest_leg(gate: Gate, rules: GateRules) -> float:

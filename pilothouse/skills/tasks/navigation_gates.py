@@ -3,7 +3,7 @@
 from pilothouse.executive.task import NotReady, Ready, Situation, Task
 from pilothouse.skills.gates.gate import Gate, GateRules, gates_behind
 from pilothouse.skills.gates.opening import find_opening
-from pilothouse.skills.gates.pairing import longest_leg
+from pilothouse.skills.gates.pairing import has_sides, longest_leg
 from pilothouse.skills.tasks import TREES
 from pilothouse.world.schema import Fraction, NonNegative
 
@@ -23,7 +23,7 @@ def start_gate_seen(situation: Situation[NavigationGatesSettings]) -> Ready | No
     if isinstance(opening, NotReady):
         return opening
     gate = opening.gate
-    colored = any(settings.side_of(buoy) for buoy in gate.buoys(world))
+    colored = has_sides(gate, world, settings)
     speed = world.vehicle.cruise_speed
     # The start gate alone is worth half, so a late start is better than none.
     distance = world.motion.point.distance_to(gate.centre.point)

@@ -47,7 +47,8 @@ def assign(source: Source, library: Library) -> Assignment:
             raise source.error(cause, "task")
     needs = tuple(dict.fromkeys(name.lower() for name in (*task.needs, *entry.needs)))
     provides = tuple(name.lower() for name in (*task.provides, *entry.provides))
-    task = replace(task, name=entry.task, needs=needs, provides=provides)
+    wants = tuple(name.lower() for name in (task.wants if entry.wants is None else entry.wants))
+    task = replace(task, name=entry.task, needs=needs, provides=provides, wants=wants)
     if not task.tree.is_file():
         raise source.error(f"the tree of {task.name}, {task.tree}, is not a file", "tree")
     at = ("tasks", source.index, "settings")
@@ -74,10 +75,13 @@ def check_links(
     assignments: Sequence[Assignment],
     given: Sequence[str],
     mission: Document,
+    library: Library,
 ) -> None:
     """Every task and fact that is named must exist, and no task may wait for itself."""
     tasks = [assignment.name for assignment in assignments]
     facts = {*given, *(name for each in assignments for name in each.task.provides)}
+    # A task may want what only a task that this mission leaves out would give.
+    on_offer = {name for task in library.tasks.values() for name in task.provides}
     used = set()
     for source, assignment in zip(sources, assignments, strict=True):
         for name in assignment.after:
@@ -88,6 +92,9 @@ def check_links(
         for name in assignment.task.needs:
             if name not in facts:
                 raise source.error(_unknown_fact(name, facts), "needs")
+        for name in assignment.task.wants:
+            if name not in facts | on_offer:
+                raise source.error(_unknown_fact(name, facts | on_offer), "wants")
         for name, file, line in _facts_named(assignment, GetFact):
             used.add(name)
             if name not in facts:
@@ -96,7 +103,7 @@ def check_links(
             if name not in (provides := assignment.task.provides):
                 cause = f"'{name}' is not listed under `provides` for {assignment.name}"
                 raise InputError(cause + suggest(name, provides), file, line)
-        used.update(assignment.task.needs, assignment.task.provides)
+        used.update(assignment.task.needs, assignment.task.wants, assignment.task.provides)
     for name in given:
         if name not in used:
             raise mission.error(

@@ -29,6 +29,7 @@ class TaskEntry(Settings):
     attempts: Annotated[int, Field(ge=1, le=1000)] = 2
     after: Names | None = None
     needs: Names = ()
+    wants: Names | None = None
     provides: Names = ()
     urgent: bool = False
     settings: dict[str, Any] = Field(default_factory=dict)

@@ -87,6 +87,7 @@ def _merge(entry: TaskEntry, told: TaskEntry | None, names: list[str]) -> TaskEn
             "settings": told.settings | entry.settings,
             "points": told.points if entry.points is None else entry.points,
             "after": after if entry.after is None else entry.after,
+            "wants": told.wants if entry.wants is None else entry.wants,
         }
     )
 
@@ -104,5 +105,5 @@ def _assign_all(
     sources: Sequence[Source], file: MissionFile, document: Document, library: Library
 ) -> tuple[Assignment, ...]:
     assignments = tuple(assign(source, library) for source in sources)
-    check_links(sources, assignments, list(file.facts), document)
+    check_links(sources, assignments, list(file.facts), document, library)
     return assignments

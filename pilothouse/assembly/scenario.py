@@ -12,6 +12,7 @@ from pilothouse.executive.mission import Mission
 from pilothouse.sim.course import Course, parse_course
 from pilothouse.sim.faults import Fault, parse_fault
 from pilothouse.sim.generator.layout import DEFAULT_TASKS, generate_course
+from pilothouse.sim.referee.rules import OPENING_TASK
 from pilothouse.sim.start import check_start
 from pilothouse.world.errors import InputError, suggest
 from pilothouse.world.schema import validate_file
@@ -69,7 +70,7 @@ def scenario_from_journal(
     choices = _with_shipped_files(choices)
     try:
         source = parse_yaml(header["course"], file)
-        course = validate_file(Course, source, "course")
+        course = parse_course(source)
         boat = validate_file(Boat, Document(file, header["boat"], {}), "boat")
         text, path = header["mission_text"], header["mission_file"] and Path(header["mission_file"])
         faults, seed = choices.faults or header["faults"], header["seed"]
@@ -115,7 +116,8 @@ def _load_course(
         from pilothouse.sim.vrx.importer import import_world
 
         return import_world(path, choices.models, warn), Document(path, None, {})
-    return parse_course(parse_yaml(text, path), warn)
+    document = parse_yaml(text, path)
+    return parse_course(document), document
 
 
 def _assemble(
@@ -157,6 +159,10 @@ def _doubts(scenario: Scenario) -> Iterator[str]:
     for zone in area.zones:
         if zone.contains(start):
             yield f"the boat starts inside the keep-out zone '{zone.name}'"
+    course, named = scenario.course, [each.name for each in scenario.mission.assignments]
+    barred = course.gates_first and any(spec.task == OPENING_TASK for spec in course.tasks)
+    if barred and OPENING_TASK not in named and any(spec.task in named for spec in course.tasks):
+        yield f"no points count until {OPENING_TASK} is done, unless the course has gates_first: false"
     for hint in scenario.mission.hints:
         if not area.inside_fence(hint):
             yield f"the hint {hint} is outside the fence"

@@ -2,6 +2,7 @@
 
 from pilothouse.assembly.runner import Service
 from pilothouse.control.autopilot import Autopilot
+from pilothouse.control.payloads.deck import Deck
 from pilothouse.control.planning.service import PlanningService
 from pilothouse.drivers.interfaces import Devices
 from pilothouse.executive.executive import Executive
@@ -28,11 +29,12 @@ class Vehicle:
         self.perception = Perception(boat, origin, devices, self.model, clock)
         self.planner = PlanningService()
         self.autopilot = Autopilot(boat, devices.thrusters, self.model, self.planner, timeline)
+        self.deck = Deck(boat, self.autopilot, devices, self.model, timeline)
         self.executive = Executive(
-            mission, self.model, self.autopilot, clock, timeline, self.perception.run_only
+            mission, self.model, self.deck, clock, timeline, self.perception.run_only
         )
 
     @property
     def services(self) -> list[Service]:
         """In the order that data flows."""
-        return [self.perception, self.executive, self.planner, self.autopilot]
+        return [self.perception, self.executive, self.deck, self.planner, self.autopilot]

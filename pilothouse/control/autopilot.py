@@ -9,6 +9,7 @@ from pilothouse.control.avoidance import Avoidance
 from pilothouse.control.guidance.base import Bridge, Guidance
 from pilothouse.control.guidance.choose import guidance_for, why_impossible
 from pilothouse.control.limits import work_out_limits
+from pilothouse.control.order_book import OrderBook
 from pilothouse.control.pid import Setpoint, VelocityController
 from pilothouse.control.planning.service import PlanningService
 from pilothouse.control.tracking import Tracker
@@ -17,14 +18,22 @@ from pilothouse.world.beliefs import Capability, World, WorldModel
 from pilothouse.world.events import Timeline
 from pilothouse.world.geometry import Line
 from pilothouse.world.messages import ThrusterState
-from pilothouse.world.orders import Handle, Order, Progress, Stop, Throttle, VoteWeights
+from pilothouse.world.orders import (
+    Handle,
+    Order,
+    Progress,
+    StationKeep,
+    Stop,
+    Throttle,
+    VoteWeights,
+)
 from pilothouse.world.vessel import Boat
 
 _DODGES_NOTED_EVERY = 10.0
 
 
 class Autopilot:
-    """The `Helm` that executive and skills give their orders to."""
+    """The `Helm` for the orders that move the boat."""
 
     rate = 10.0
 
@@ -47,7 +56,8 @@ class Autopilot:
         tracker = Tracker(boat.dynamics, limits, self._controller.bandwidth)
         self._avoidance = Avoidance(boat.dynamics, tracker, self._controller.turn_gain)
         self.bridge = Bridge(tracker, planner)
-        self._orders: list[Handle] = []
+        self._orders = OrderBook()
+        self._anchor: Handle | None = None
         self._guidance: dict[Handle, Guidance] = {}
         self._active: Handle | None = None
         self._armed = False
@@ -60,7 +70,7 @@ class Autopilot:
         if reason := why_impossible(order, self._boat):
             handle.progress, handle.reason = Progress.FAILED, reason
         else:
-            self._orders.append(handle)
+            self._orders.add(handle)
         return handle
 
     def arm(self, armed: bool) -> None:
@@ -68,6 +78,14 @@ class Autopilot:
 
     def keep_clear(self, lines: Sequence[Line]) -> None:
         self.bridge.keep_clear = tuple(lines)
+
+    def anchor(self, held: bool) -> None:
+        """While held, the boat keeps its place whatever it is ordered, except by a pilot."""
+        if held and self._anchor is None:
+            self._anchor = Handle(StationKeep())
+        elif not held and self._anchor:
+            self._guidance.pop(self._anchor, None)
+            self._anchor = None
 
     def step(self) -> None:
         world, dt = self._model.now, 1 / self.rate
@@ -95,11 +113,11 @@ class Autopilot:
         )
 
     def _newest_order(self) -> Handle | None:
-        for handle in [handle for handle in self._orders if handle.released]:
-            self._orders.remove(handle)
+        for handle in self._orders.clear_released():
             self._guidance.pop(handle, None)
-        live = (handle for handle in reversed(self._orders) if not handle.suspended)
-        newest = next(live, None) if self._armed else None
+        newest = self._orders.newest if self._armed else None
+        if self._anchor and newest and not isinstance(newest.order, Throttle | Stop):
+            newest = self._anchor
         if newest is not self._active and newest in self._guidance:
             self._guidance[newest].interrupted()
         self._active = newest

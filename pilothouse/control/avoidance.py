@@ -8,7 +8,7 @@ import numpy as np
 from pilothouse.control import forecasts, votes
 from pilothouse.control.clearance import gather_near, hull_discs
 from pilothouse.control.limits import Limits
-from pilothouse.control.obstacles import as_capsule, boundaries
+from pilothouse.control.obstacles import as_capsule, boundaries, walls
 from pilothouse.control.tracking import Tracker
 from pilothouse.world.area import Area
 from pilothouse.world.beliefs import World
@@ -112,11 +112,12 @@ class Avoidance:
         reach = 1.2 * speed * horizon + limits.length
         if self._walls_for[0] is not world.area or world.time >= self._walls_for[1]:
             self._walls_for = (world.area, world.time + _BOUNDARY_SECONDS)
-            walls = np.array([capsule for capsule, _ in boundaries(world)], dtype=float).reshape(
-                -1, 5
-            )
-            near = gather_near(walls, north, east, reach + speed * _BOUNDARY_SECONDS, walls.copy())
-            self._walls = [(*capsule, 0.0, 0.0, votes.FENCE) for capsule in near.tolist()]
+            self._walls = []
+            for named, concern in ((boundaries(world), votes.FENCE), (walls(world), votes.AVOID)):
+                every = np.array([capsule for capsule, _ in named], dtype=float).reshape(-1, 5)
+                soon = reach + speed * _BOUNDARY_SECONDS
+                near = gather_near(every, north, east, soon, every.copy())
+                self._walls += [(*capsule, 0.0, 0.0, concern) for capsule in near.tolist()]
         rows = list(self._walls)
         for found in (*world.objects.values(), *world.glimpses):
             x, y, dx, dy = found.north, found.east, found.velocity_north, found.velocity_east

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
+import shapely
 
 from pilothouse.control.clearance import gap_to
 from pilothouse.world.area import Zone
@@ -31,20 +32,28 @@ def as_capsule(line: Line, radius: float = 0.0) -> Capsule:
 def boundaries(world: World) -> list[tuple[Capsule, str]]:
     """The fence and zones, but for any that the boat is on the wrong side of and must escape."""
     here, area = world.motion.point, world.area
-    walls = []
+    limits = []
     if area.inside_fence(here):
-        walls += [(as_capsule(edge), "the fence") for edge in edges(area.fence)]
+        limits += [(as_capsule(edge), "the fence") for edge in edges(area.fence)]
     for zone in area.zones:
         if not zone.contains(here):
-            walls += [
+            limits += [
                 (as_capsule(edge, zone.radius), _zone_name(zone)) for edge in edges(zone.corners)
             ]
-    return walls
+    return limits
+
+
+def walls(world: World) -> list[tuple[Capsule, str]]:
+    return [
+        (as_capsule(edge), f"structure {structure.id}")
+        for structure in world.structures
+        for edge in edges(structure.outline)
+    ]
 
 
 def fixed_obstacles(world: World, lines: Iterable[Line] = ()) -> Obstacles:
     """Moving objects are left to the reactive layer, as they will not be there for long."""
-    named: list[tuple[Capsule, MappedObject | str]] = [*boundaries(world)]
+    named: list[tuple[Capsule, MappedObject | str]] = [*boundaries(world), *walls(world)]
     named += [(as_capsule(line), "a line to keep clear of") for line in lines]
     named += [
         ((found.north, found.east, found.north, found.east, found.radius), found)
@@ -58,6 +67,9 @@ def fixed_obstacles(world: World, lines: Iterable[Line] = ()) -> Obstacles:
 def why_forbidden(world: World, point: Point) -> str | None:
     if not world.area.inside_fence(point):
         return "outside the fence"
+    for structure in world.structures:
+        if shapely.contains_xy(shapely.polygons(structure.outline), *point):
+            return f"on structure {structure.id}"
     inside = (zone for zone in world.area.zones if zone.contains(point))
     return next((f"inside {_zone_name(zone)}" for zone in inside), None)
 

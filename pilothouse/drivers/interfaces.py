@@ -12,8 +12,21 @@ from pilothouse.world.messages import (
     GyroReading,
     Heartbeat,
     ObjectScan,
+    OutlineScan,
+    SymbolFrame,
     ThrusterState,
+    WindReading,
 )
+from pilothouse.world.payload_messages import (
+    HoleReading,
+    Ping,
+    SubmarineCommand,
+    SubmarineState,
+    TurretCommand,
+    TurretState,
+    UnderwaterFrame,
+)
+from pilothouse.world.reports import Report
 
 Message_co = TypeVar("Message_co", covariant=True)
 
@@ -37,13 +50,50 @@ class Thrusters(Protocol):
         """The newest measured thrust and angles."""
 
 
+class Hydrophones(Sensor[Ping], Protocol):
+    def command(self, travel: int) -> None:
+        """1 lowers the arm, -1 raises it and 0 stops it."""
+
+    def feedback(self) -> float:
+        """From 0, stowed, to 1, fully down."""
+
+
+class Turret(Sensor[HoleReading], Protocol):
+    """Its camera looks along the barrel."""
+
+    def command(self, demand: TurretCommand | None) -> None:
+        """None makes it safe: the wheels stop and the camera is off."""
+
+    def feedback(self) -> TurretState: ...
+
+
+class Submarine(Sensor[UnderwaterFrame], Protocol):
+    def command(self, demand: SubmarineCommand) -> None:
+        """Thrusters and winch stop after the boat's `command_timeout`; the jaws stay put."""
+
+    def feedback(self) -> SubmarineState: ...
+
+
+class Judges(Protocol):
+    def send(self, report: Report) -> None:
+        """Never waits. The link keeps the report until it can be delivered."""
+
+
 @dataclass(frozen=True)
 class Devices:
     gps: Sensor[GpsFix]
     compass: Sensor[CompassReading]
     gyro: Sensor[GyroReading]
     lidar: Sensor[ObjectScan]
+    outlines: Sensor[OutlineScan]
     camera: SwitchedSensor[ColorFrame]
+    panels: SwitchedSensor[ColorFrame]
+    symbols: SwitchedSensor[SymbolFrame]
+    anemometer: Sensor[WindReading]
     battery: Sensor[BatteryReading]
     link: Sensor[Heartbeat]
     thrusters: Thrusters
+    judges: Judges
+    hydrophones: Hydrophones | None = None
+    turret: Turret | None = None
+    submarine: Submarine | None = None

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import chain
 
 from pilothouse.executive.attempt import Attempt
 from pilothouse.executive.context import TaskContext
@@ -17,6 +18,7 @@ from pilothouse.executive.worker import Worker
 from pilothouse.world.beliefs import World
 from pilothouse.world.clock import Clock, Stopwatch
 from pilothouse.world.events import Timeline
+from pilothouse.world.geometry import Line
 from pilothouse.world.orders import Handle, Helm, Progress, Waypoint
 
 _SECONDS_BETWEEN_DECISIONS = 0.5
@@ -51,13 +53,15 @@ class Autonomy:
         self._stopwatch = Stopwatch(clock)
         self.blackboard = Blackboard()
         self.scheduler = Scheduler(mission, records, facts, timeline)
-        self.search = Search(mission.hints)
+        self.search = Search(mission.hints, mission.scheduler.clutter)
         self.worker = Worker(records, mission.scheduler, timeline)
+        self._any_urgent = any(assignment.urgent for assignment in mission.assignments)
         self.forced: str | None = None
         self._transit: _Transit | None = None
         self._lookout: Lookout | None = None
         self._searching_for = ""
         self._order: Handle | None = None
+        self._others_lines: list[Line] = []
         self._decided_at = -math.inf
         self._searched_out_at: float | None = None
 
@@ -93,11 +97,20 @@ class Autonomy:
         if self._order:
             self._order.suspended = False
         order_over = self._order is not None and self._order.progress is not Progress.UNDER_WAY
-        if order_over or world.time - self._decided_at >= _SECONDS_BETWEEN_DECISIONS - 1e-6:
+        if order_over or world.time - self._decided_at >= self._seconds_between_decisions - 1e-6:
             self._decided_at = world.time
             self._decide(world, time_left)
         if self.worker.attempts and not (self._transit or self.worker.cleaning):
             self.worker.tick(world)
+        running = self.worker.attempts[-1:]
+        own = [lines for attempt in running for lines in attempt.context.keep_clear.values()]
+        self._helm.keep_clear([*self._others_lines, *chain(*own)])
+
+    @property
+    def _seconds_between_decisions(self) -> float:
+        """While a task runs, only an urgent one could change anything."""
+        settled = self.worker.attempts and not (self._transit or self._any_urgent)
+        return _SECONDS_BETWEEN_DECISIONS * (4 if settled else 1)
 
     def assess(self, world: World, time_left: float) -> None:
         attempts = self.worker.attempts
@@ -123,7 +136,7 @@ class Autonomy:
     def _decide(self, world: World, time_left: float) -> None:
         self.assess(world, time_left)
         table = self.scheduler.table
-        self._helm.keep_clear([line for row in table for line in row.keep_clear])
+        self._others_lines = [line for row in table for line in row.keep_clear]
         best = self._choose(time_left)
         if best and best.offer and self.worker.attempts and not self._transit:
             running = self.worker.attempts[-1]
@@ -201,7 +214,7 @@ class Autonomy:
         )
         self._timeline.note(name, "started")
         others = (row for row in self.scheduler.table if row.name != name)
-        self._helm.keep_clear([line for row in others for line in row.keep_clear])
+        self._others_lines = [line for row in others for line in row.keep_clear]
 
     def _look_further(self, world: World) -> None:
         table = self.scheduler.table

@@ -9,6 +9,7 @@ from pilothouse.executive.facts import Facts
 from pilothouse.executive.record import Record
 from pilothouse.world.beliefs import World
 from pilothouse.world.events import Timeline
+from pilothouse.world.geometry import Line
 from pilothouse.world.orders import Handle, Helm, Order, VoteWeights
 
 
@@ -23,6 +24,9 @@ class TaskContext:
         self.taken: frozenset[int] = frozenset()
         self.weights: VoteWeights | None = None
         self.drop_reason: str | None = None
+        # The seconds after which to come back, if the drop is the tree's own wish.
+        self.put_off_for: float | None = None
+        self.keep_clear: dict[object, tuple[Line, ...]] = {}
         self.orders: dict[object, Handle] = {}
         self._helm = helm
         self._record = record
@@ -31,6 +35,11 @@ class TaskContext:
     @property
     def notes(self) -> Mapping[str, Any]:
         return MappingProxyType(self._record.notes)
+
+    @property
+    def returns(self) -> int:
+        """How often the task has been put off by its own tree."""
+        return self._record.returns
 
     def remember(self, key: str, value: Any) -> None:
         """Keeps a note for later attempts at this task, even after a restart."""

@@ -21,7 +21,7 @@ class Dependencies:
         self.graph.add_nodes_from((each.name, {"points": each.points}) for each in assignments)
         for waiting in assignments:
             for supplier in assignments:
-                facts = set(waiting.task.needs) & set(supplier.task.provides)
+                facts = {*waiting.task.needs, *waiting.task.wants} & set(supplier.task.provides)
                 ordered = supplier.name in waiting.after
                 if facts or ordered:
                     self.graph.add_edge(supplier.name, waiting.name, facts=facts, ordered=ordered)

@@ -8,7 +8,7 @@ from pilothouse.executive.task import Task
 from pilothouse.executive.tree import Blueprint
 from pilothouse.world.area import Area
 from pilothouse.world.geometry import Point
-from pilothouse.world.schema import Fraction, NonNegative, Positive, Settings, one_of
+from pilothouse.world.schema import Fraction, Names, NonNegative, Positive, Settings, one_of
 
 
 class SchedulerSettings(Settings):
@@ -16,6 +16,8 @@ class SchedulerSettings(Settings):
     least_confidence: Fraction = 0.8
     # Points a second below which searching on is the better bet. It falls to zero with the clock.
     least_value: NonNegative = 0.3
+    # Kinds of object that lie about anywhere, and so are no sign of a task nearby.
+    clutter: Names = ("ball", "post", "unknown")
     retry_delay: NonNegative = 5.0
     cleanup_timeout: Positive = 120.0
 

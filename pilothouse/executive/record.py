@@ -28,6 +28,9 @@ class Record:
     fallbacks: dict[str, float] = field(default_factory=dict)
     notes: dict[str, Any] = field(default_factory=dict)
     objects: list[int] = field(default_factory=list)
+    # How often the tree has asked to come back later, and whether it has yet to.
+    returns: int = 0
+    put_off: bool = False
 
     @property
     def pending(self) -> bool:
@@ -36,6 +39,11 @@ class Record:
     @property
     def expected_score(self) -> float:
         return (self.claimed or 0.0) * math.prod(self.fallbacks.values())
+
+    def start_afresh(self) -> None:
+        """What an earlier visit expected stands until this one claims otherwise."""
+        if self.put_off:
+            self.claimed, self.fallbacks, self.put_off = self.expected_score, {}, False
 
     def save(self) -> dict[str, Any]:
         return asdict(self) | {"notes": encode(self.notes)}

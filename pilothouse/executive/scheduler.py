@@ -121,7 +121,7 @@ class Scheduler:
             return Standing(
                 assignment,
                 answer.reason,
-                unfound=not assignment.urgent,
+                unfound=answer.findable and not assignment.urgent,
                 look_from=answer.look_from,
                 keep_clear=keep_clear,
             )
@@ -143,6 +143,11 @@ class Scheduler:
                 least = self._facts.least_confidence
                 sure = f" ({doubt.confidence:.0%} sure, needs {least:.0%})" if doubt else ""
                 return f"needs the fact '{name}'{sure}"
+        for other in self._mission.assignments:
+            for name in assignment.task.wants:
+                coming = name in other.task.provides and self._records[other.name].pending
+                if coming and name not in world.facts:
+                    return f"waits for '{name}' from {other.name}"
         earlier = (name for name in assignment.after if self._records[name].pending)
         return next((f"comes after {name}" for name in earlier), None)
 

@@ -16,6 +16,10 @@ from pilothouse.world.geometry import Point, Pose
 # The pattern's cells, in sensor reaches. From a cell's middle its corners are just in reach.
 _LANE_SPACING, _CELL_LENGTH = 1.6, 1.0
 _MOST_CELLS_EACH_WAY = 70
+# What a cell near something found is worth as a detour, in sensor reaches.
+_PROMISE = 1.5
+# A cell with few unseen neighbours goes first, or it would need a trip of its own later.
+_TIDINESS = 0.3
 _CORNERS = np.array([(0, 0), (-1, -1), (-1, 1), (1, -1), (1, 1)]) * 0.42
 
 
@@ -26,7 +30,8 @@ class Lookout(NamedTuple):
 
 
 class Search:
-    def __init__(self, hints: Sequence[Point]) -> None:
+    def __init__(self, hints: Sequence[Point], clutter: Sequence[str] = ()) -> None:
+        self._clutter = clutter
         self._hints = hints
         self._pattern: _Pattern | None = None
         self.visited: list[Point] = []
@@ -36,7 +41,7 @@ class Search:
     ) -> Lookout | None:
         """Keeps to `current` until it is no longer needed, or something more pressing turns up."""
         if self._pattern is None or self._pattern.area != world.area:
-            self._pattern = _Pattern(world)
+            self._pattern = _Pattern(world, self._clutter)
         here, near = world.motion.point, 1.5 * world.vehicle.length
         hints = [Lookout(hint, "a hinted place") for hint in self._hints]
         for wanted in (requests, hints):
@@ -62,10 +67,11 @@ class Search:
 class _Pattern:
     """Lanes along the fence's longest side, cut into cells that each have a few points to see."""
 
-    def __init__(self, world: World) -> None:
+    def __init__(self, world: World, clutter: Sequence[str]) -> None:
+        self._clutter = clutter
         self.area = world.area
         self._reach = world.coverage.reach
-        self._home = (world.coverage.viewpoints or (world.motion.point,))[0]
+        self._home = world.launch_point
         self._frame = self._home.facing(_longest_side(world.area))
         along, across = zip(*map(self._frame.to_body, world.area.fence), strict=True)
         (xs, length), (ys, width) = (
@@ -73,6 +79,7 @@ class _Pattern:
             for span, size in ((along, _CELL_LENGTH), (across, _LANE_SPACING))
         )
         self._local = np.array([(x, y) for y in ys for x in xs])
+        self._shape = (len(ys), len(xs))
         self._middles = _to_world(self._frame, self._local)
         self._points = _to_world(self._frame, self._local[:, None] + _CORNERS * (length, width))
         self.unseen = shapely.contains_xy(
@@ -94,16 +101,27 @@ class _Pattern:
         cells = np.flatnonzero(self.unseen.any(axis=1))
         if not len(cells):
             return None
-        reason = "water not yet seen"
-        found = shapely.MultiPoint(
-            [each.point for each in world.objects.values() if not each.moving]
-        )
-        promising = shapely.dwithin(shapely.points(self._middles[cells]), found, self._reach)
-        if promising.any():
-            cells, reason = cells[promising], "near what has been found"
-        cell = int(cells[np.argmin(self._costs(world, cells))])
+        found = [
+            each.point
+            for each in world.objects.values()
+            if not each.moving and each.kind not in self._clutter
+        ]
+        found += [structure.outline[0] for structure in world.structures]
+        middles = shapely.points(self._middles[cells])
+        promising = shapely.dwithin(middles, shapely.MultiPoint(found), self._reach)
+        costs = self._costs(world, cells) - _PROMISE * self._reach * promising
+        costs += _TIDINESS * self._reach * self._unseen_neighbours(cells)
+        best = int(np.argmin(costs))
+        cell = int(cells[best])
+        reason = "near what has been found" if promising[best] else "water not yet seen"
         middle = Point(*self._middles[cell].tolist())
         return Lookout(self.area.nearest_inside(middle, 2 * world.vehicle.length), reason, cell)
+
+    def _unseen_neighbours(self, cells: NDArray[np.intp]) -> NDArray[np.intp]:
+        grid = np.pad(self.unseen.any(axis=1).reshape(self._shape), 1).astype(np.intp)
+        beside = grid[:-2, 1:-1] + grid[2:, 1:-1] + grid[1:-1, :-2] + grid[1:-1, 2:]
+        counts: NDArray[np.intp] = beside.ravel()[cells]
+        return counts
 
     def _costs(self, world: World, cells: NDArray[np.intp]) -> NDArray[np.float64]:
         """Near is cheap, and so is staying in lane. Far from home is dear, in a vast area."""

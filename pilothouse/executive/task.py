@@ -55,6 +55,8 @@ class NotReady:
     # Places from which a closer look might change the answer.
     look_from: tuple[Point, ...] = ()
     keep_clear: tuple[Line, ...] = ()
+    # False if no search could change the answer, as when the vehicle lacks a payload.
+    findable: bool = True
 
 
 def always_ready(situation: Situation[Any]) -> Ready:
@@ -74,6 +76,8 @@ class Task:
     # Facts that must be known first, and facts that the tree learns. Needed ones become keys.
     needs: tuple[str, ...] = ()
     provides: tuple[str, ...] = ()
+    # Facts that it waits for while another task may yet give them, and then does without.
+    wants: tuple[str, ...] = ()
     # Perception services to switch on while the task runs, and while it is being looked for.
     services: tuple[str, ...] = ()
     search_services: tuple[str, ...] = ()

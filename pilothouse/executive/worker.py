@@ -26,6 +26,7 @@ class Worker:
 
     def begin(self, attempt: Attempt) -> None:
         self.suspend()
+        self._records[attempt.name].start_afresh()
         self.attempts.append(attempt)
 
     def suspend(self) -> None:
@@ -38,7 +39,9 @@ class Worker:
             self._drop(attempt, changed, world)
             return
         status = attempt.tick(world)
-        if attempt.context.drop_reason:
+        if attempt.context.put_off_for is not None:
+            self._put_off(attempt, attempt.context.put_off_for, world)
+        elif attempt.context.drop_reason:
             self._drop(attempt, attempt.context.drop_reason, world)
         elif status is Status.FAILURE:
             self._end(attempt)
@@ -87,9 +90,18 @@ class Worker:
         self._end(attempt)
         record = self._records[attempt.name]
         record.outcome, record.reason = Outcome.DONE, ""
+        attempt.context.take(attempt.offer.objects)
         if record.claimed is None:
             record.claimed = attempt.offer.points
         self._timeline.note(attempt.name, f"done; expects {record.expected_score:.0f} points")
+
+    def _put_off(self, attempt: Attempt, seconds: float, world: World) -> None:
+        self._end(attempt)
+        record = self._records[attempt.name]
+        record.returns += 1
+        record.put_off, record.retry_at = True, world.time + seconds
+        record.reason = attempt.context.drop_reason or ""
+        self._timeline.note(attempt.name, f"put off until later: {record.reason}")
 
     def _drop(self, attempt: Attempt, reason: str, world: World) -> None:
         self._end(attempt)

@@ -4,14 +4,15 @@ import math
 from collections.abc import Set
 from typing import Any
 
-from pilothouse.drivers.interfaces import Devices
+from pilothouse.drivers.interfaces import Devices, SwitchedSensor
 from pilothouse.perception.estimator import Estimator
 from pilothouse.perception.mapper import Mapper
+from pilothouse.perception.surroundings import Surroundings
 from pilothouse.world.beliefs import Coverage, MappedObject, Motion, WorldModel
 from pilothouse.world.clock import Clock
 from pilothouse.world.geodesy import Origin
 from pilothouse.world.geometry import Point
-from pilothouse.world.messages import COLOR_SERVICE
+from pilothouse.world.messages import COLOR_SERVICE, PANEL_SERVICE, SYMBOL_SERVICE
 from pilothouse.world.vessel import Boat
 
 _GPS_OUTAGE_AFTER = 1.0
@@ -33,10 +34,15 @@ class Perception:
         self._time = clock.now()
         self._estimator = Estimator(boat, origin)
         self._mapper = Mapper(boat.sensors)
+        self._surroundings = Surroundings(boat, devices)
         self._coverage = Coverage(_SEARCHED_HORIZON * boat.sensors.lidar.range)
         self._heard: dict[str, float] = {}
         self._battery = 1.0
-        self._switches = {COLOR_SERVICE: devices.camera}
+        self._switches: dict[str, SwitchedSensor[Any]] = {
+            COLOR_SERVICE: devices.camera,
+            PANEL_SERVICE: devices.panels,
+            SYMBOL_SERVICE: devices.symbols,
+        }
         self.run_only(frozenset())
 
     def run_only(self, services: Set[str]) -> None:
@@ -48,6 +54,7 @@ class Perception:
         return {
             **{f"object {found.id}": found for found in fixed},
             **{f"view {index}": view for index, view in enumerate(self._coverage.viewpoints)},
+            **self._surroundings.save(),
             "next_id": self._mapper.next_id,
         }
 
@@ -55,13 +62,16 @@ class Perception:
         objects = [MappedObject(*each) for key, each in saved.items() if key.startswith("object")]
         views = [Point(*each) for key, each in saved.items() if key.startswith("view")]
         self._mapper.restore(objects, saved["next_id"])
+        self._surroundings.restore(saved)
         self._coverage = self._coverage._replace(viewpoints=tuple(views))
         self._model.update(objects=self._mapper.objects, coverage=self._coverage)
 
     def step(self) -> None:
         time = self._clock.now()
-        self._locate(time)
+        dt, self._time = time - self._time, time
+        self._locate(dt)
         motion = self._map(time)
+        mapping = motion.uncertainty <= _MOST_UNCERTAINTY_TO_MAP
         for battery in self._devices.battery.read():
             self._battery = battery.charge
         for heartbeat in self._devices.link.read():
@@ -75,12 +85,12 @@ class Perception:
             coverage=self._coverage,
             last_heard=dict(self._heard),
             battery=self._battery,
+            **self._surroundings.step(time, dt, motion, mapping=mapping),
         )
 
-    def _locate(self, time: float) -> None:
+    def _locate(self, dt: float) -> None:
         devices, estimator = self._devices, self._estimator
-        estimator.predict(time - self._time, devices.thrusters.feedback())
-        self._time = time
+        estimator.predict(dt, devices.thrusters.feedback())
         for compass in devices.compass.read():
             if estimator.take_compass(compass):
                 self._heard["compass"] = compass.time

@@ -1,16 +1,16 @@
 """The course file: the truth, which only the simulator and referee read."""
 
-from collections.abc import Callable
-from pathlib import Path
+from functools import cached_property
 from typing import Annotated, Any, Self
 
 import shapely
 import yaml
 from pydantic import Field, PlainValidator, SerializeAsAny, model_validator
 
-from pilothouse.sim.elements import Element
-from pilothouse.sim.referee.rule import TaskSpec
-from pilothouse.sim.referee.rules import SPECS, UNSCORED
+from pilothouse.sim.elements import AnyElement, Element
+from pilothouse.sim.referee.rule import Layout, TaskSpec
+from pilothouse.sim.referee.rules import OPENING_TASK, SPECS
+from pilothouse.sim.referee.scan_the_code import ScanTheCodeSpec
 from pilothouse.world.area import Boundary
 from pilothouse.world.errors import suggest
 from pilothouse.world.geodesy import Origin
@@ -24,11 +24,10 @@ from pilothouse.world.schema import (
     refuse_repeats,
     validate_file,
 )
-from pilothouse.world.yamlfile import Document, read_yaml
+from pilothouse.world.yamlfile import Document
 
 MAX_OBJECTS = 5000
 MAX_TASKS = 200
-OPENING_TASK = "navigation_gates"
 
 
 class Wind(Settings):
@@ -53,7 +52,7 @@ def _task_spec(fields: Any) -> TaskSpec:
         raise ValueError("each entry of 'tasks' needs a 'task' field that names it")
     name = str(fields["task"]).strip().lower()
     if name not in SPECS:
-        hint = suggest(name, [*SPECS, *UNSCORED]) or suggest(name, SPECS)
+        hint = suggest(name, SPECS, most_listed=len(SPECS))
         raise FieldError(f"unknown task '{fields['task']}'{hint}", "task")
     return SPECS[name].model_validate(fields | {"task": name})
 
@@ -66,8 +65,12 @@ class Course(Settings):
     time_limit: Annotated[float, Field(gt=0, le=172_800)] = 900.0
     wind: Wind = Wind()
     current: Current = Current()
+    # The bearing of a sun that is low enough to dazzle.
+    sun_deg: Degrees | None = None
     contact_penalty: NonNegative = 50.0
-    objects: Annotated[tuple[Element, ...], Field(max_length=MAX_OBJECTS)] = ()
+    # No other task scores until the navigation gates are cleared.
+    gates_first: bool = True
+    objects: Annotated[tuple[AnyElement, ...], Field(max_length=MAX_OBJECTS)] = ()
     tasks: Annotated[
         tuple[SerializeAsAny[Annotated[TaskSpec, PlainValidator(_task_spec)]], ...],
         Field(max_length=MAX_TASKS),
@@ -82,13 +85,13 @@ class Course(Settings):
             raise FieldError(
                 "the start is outside the fence, whose corners are [north, east]", "start"
             )
-        elements = self.elements
+        layout = self.layout
         for index, spec in enumerate(self.tasks):
             try:
-                spec.check(elements)
+                spec.check(layout)
             except FieldError as error:
                 raise FieldError(str(error), "tasks", index, *error.path) from None
-            for path, place in spec.places(elements).items():
+            for path, place in spec.places(layout).items():
                 if not shapely.contains_xy(water, *place):
                     cause = f"{spec.task} sends the boat to {place}, outside the fence"
                     raise FieldError(cause, "tasks", index, *path)
@@ -98,11 +101,17 @@ class Course(Settings):
     def elements(self) -> dict[str, Element]:
         return {element.id: element for element in self.objects}
 
+    @cached_property
+    def layout(self) -> Layout:
+        codes = (spec.sequence for spec in self.tasks if isinstance(spec, ScanTheCodeSpec))
+        return Layout(self.elements, self.time_limit, self.sun_deg, next(codes, None))
+
     def briefing(self) -> dict[str, Any]:
         """What the judges tell a team, as a mission file's fields: no positions, no answers."""
-        elements = self.elements
-        tasks = [spec.briefing(elements) for spec in self.tasks]
-        opening = [spec.task for spec in self.tasks if spec.task == OPENING_TASK]
+        tasks = [spec.briefing(self.layout) for spec in self.tasks]
+        opening = [
+            spec.task for spec in self.tasks if self.gates_first and spec.task == OPENING_TASK
+        ]
         for spec, entry in zip(self.tasks, tasks, strict=True):
             entry["settings"] = entry.get("settings", {}) | spec.settings
             entry["after"] = [] if spec.task == OPENING_TASK else opening
@@ -118,22 +127,5 @@ class Course(Settings):
         return yaml.safe_dump(fields, sort_keys=False, default_flow_style=None, width=100)
 
 
-def load_course(path: Path, warn: Callable[[str], None] = print) -> Course:
-    return parse_course(read_yaml(path), warn)[0]
-
-
-def parse_course(document: Document, warn: Callable[[str], None]) -> tuple[Course, Document]:
-    """The course, and its document less any tasks that had to be left out."""
-    tasks = document.value.get("tasks") if isinstance(document.value, dict) else None
-    entries = tasks[:MAX_TASKS] if isinstance(tasks, list) else []
-    warnings = []
-    for index, entry in reversed(list(enumerate(entries))):
-        name = str(entry.get("task") if isinstance(entry, dict) else entry).strip().lower()
-        if name in UNSCORED:
-            cause = f"the task '{name}' is not built yet, so it is left out and not scored"
-            warnings.append(str(document.error(cause, "tasks", index)))
-            document = document.without("tasks", index)
-    course = validate_file(Course, document, "course")
-    for warning in reversed(warnings):
-        warn(warning)
-    return course, document
+def parse_course(document: Document) -> Course:
+    return validate_file(Course, document, "course")

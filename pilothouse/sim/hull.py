@@ -31,24 +31,28 @@ class SimHull:
         self._gust = GaussMarkov(chance, gust, wind.gust_time)
         self.wind_speed = wind.speed
         toward = math.radians(course.current.toward_deg)
-        self._current = Point(0.0, 0.0).moved(toward, course.current.speed)
+        self.current = Point(0.0, 0.0).moved(toward, course.current.speed)
         self.place(Motion(*course.start.pose))
+
+    @property
+    def wind(self) -> Point:
+        """The air's velocity."""
+        return Point(0.0, 0.0).moved(math.radians(self._wind.from_deg), -self.wind_speed)
 
     def place(self, motion: Motion) -> None:
         self.motion = motion
-        ahead, abeam = Pose(0.0, 0.0, motion.heading).to_body(self._current)
+        ahead, abeam = Pose(0.0, 0.0, motion.heading).to_body(self.current)
         # The equations keep their still-water form in velocity through the water.
         through_water = (motion.surge - ahead, motion.sway - abeam, motion.yaw_rate)
         self._state = np.array([*motion.pose, *through_water], dtype=np.float64)
 
     def step(self, dt: float, thrust: list[float], angles: list[float]) -> None:
         self.wind_speed = max(0.0, self._wind.speed + self._gust.step(dt))
-        wind = Point(0.0, 0.0).moved(math.radians(self._wind.from_deg), -self.wind_speed)
-        flows = np.array([*wind, *self._current])
+        flows = np.array([*self.wind, *self.current])
         drive = np.array([thrust, angles])
         _integrate(self._state, self._hull, self._thrusters, drive, flows, dt)
         north, east, heading, u, v, r = self._state.tolist()
-        ahead, abeam = Pose(0.0, 0.0, heading).to_body(self._current)
+        ahead, abeam = Pose(0.0, 0.0, heading).to_body(self.current)
         self.motion = Motion(north, east, wrap(heading), u + ahead, v + abeam, r)
 
 

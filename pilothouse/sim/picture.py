@@ -11,12 +11,31 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from pilothouse.sim.course import Course
+from pilothouse.sim.elements import Dock, Mover, Placard
+from pilothouse.sim.referee.entrance_gates import EntranceGatesSpec
 from pilothouse.sim.referee.gates import GatesSpec
+from pilothouse.sim.referee.obstacle_field import ObstacleFieldSpec
+from pilothouse.sim.referee.pinger_search import PingerSearchSpec
 from pilothouse.sim.referee.pose_tasks import StationKeepingSpec, WayfindingSpec
+from pilothouse.sim.referee.underwater_survey import UnderwaterSurveySpec
 from pilothouse.world.geometry import Line, Point, Pose
+from pilothouse.world.messages import KINDS
 from pilothouse.world.vessel import Hull
 
-_SHAPES = {"marker": "^", "ball": "o", "totem": "s", "light_tower": "*", "post": "P", "vessel": "D"}
+_SHAPES = {
+    "marker": "^",
+    "ball": "o",
+    "totem": "s",
+    "light_tower": "*",
+    "post": "P",
+    "vessel": "D",
+    "target": "h",
+    "animal": "X",
+    "pinger": "v",
+    "ring": "8",
+    "seabed_shape": "p",
+    "segment": ".",
+}
 _WATER, _INK = "#e3eff7", "#33475b"
 _OUTLINES_DRAWN = 24
 
@@ -35,6 +54,7 @@ def draw_course(
     axes.set_title(title, parse_math=False)
     axes.set_aspect("equal", adjustable="datalim")
     _draw_objects(axes, course)
+    _draw_sites(axes, course)
     _draw_goals(axes, course)
     poses = [pose for _, pose in track] or [course.start.pose]
     for pose in [*poses[:: max(50, len(poses) // _OUTLINES_DRAWN)], poses[-1]]:
@@ -60,15 +80,64 @@ def draw_course(
 
 def _draw_objects(axes: Axes, course: Course) -> None:
     for kind, shape in _SHAPES.items():
-        elements = [each for each in course.objects if each.kind == kind and not each.missing]
+        elements = [
+            each for each in course.objects if each.kind == kind and not getattr(each, "missing", 0)
+        ]
         if elements:
-            colors = [each.color.replace("unknown", "grey") for each in elements]
+            colors = [
+                getattr(each, "color", "").replace("unknown", "") or "grey" for each in elements
+            ]
             easts, norths = [each.east for each in elements], [each.north for each in elements]
-            axes.scatter(easts, norths, 36, colors, marker=shape, edgecolors=_INK, zorder=3)
+            size = 36 if kind in KINDS else 16
+            axes.scatter(
+                easts, norths, size, colors, marker=shape, edgecolors=_INK, linewidths=0.6, zorder=3
+            )
     for element in course.objects:
-        if element.path:
-            norths_, easts_ = zip(element.point, *element.path, element.point, strict=True)
-            axes.plot(easts_, norths_, ":", color=_INK, linewidth=0.6)
+        if isinstance(element, Dock):
+            axes.fill(*element.polygon.exterior.xy[::-1], facecolor="tan", edgecolor=_INK)
+        elif isinstance(element, Placard):
+            _draw_line(
+                axes, [element.pose.to_world(0, side) for side in (-1, 1)], "-", element.color, 3
+            )
+        elif isinstance(element, Mover) and element.path:
+            _draw_line(axes, [element.point, *element.path, element.point], ":")
+
+
+def _draw_line(
+    axes: Axes,
+    points: Sequence[tuple[float, float]],
+    style: str,
+    color: str = _INK,
+    width: float = 0.8,
+) -> None:
+    norths, easts = zip(*points, strict=True)
+    axes.plot(easts, norths, style, color=color, linewidth=width, solid_capstyle="butt")
+
+
+def _draw_sites(axes: Axes, course: Course) -> None:
+    for spec in course.tasks:
+        if isinstance(spec, PingerSearchSpec | UnderwaterSurveySpec):
+            _draw_line(axes, [*spec.area, spec.area[0]], "-.")
+        elif isinstance(spec, ObstacleFieldSpec | EntranceGatesSpec):
+            ids = (
+                [*spec.corners, spec.corners[0]]
+                if isinstance(spec, ObstacleFieldSpec)
+                else spec.buoys
+            )
+            _draw_line(axes, [course.layout.elements[each].point for each in ids], ":")
+        if len(course.tasks) > 1 and (places := spec.places(course.layout).values()):
+            north, east = np.mean(list(places), axis=0)
+            axes.annotate(
+                spec.task,
+                (east, north),
+                (0, 14),
+                textcoords="offset points",
+                ha="center",
+                fontsize=8,
+                color=_INK,
+                zorder=5,
+                bbox={"facecolor": "white", "alpha": 0.6, "linewidth": 0, "pad": 1},
+            )
 
 
 def _draw_goals(axes: Axes, course: Course) -> None:
@@ -78,7 +147,7 @@ def _draw_goals(axes: Axes, course: Course) -> None:
         if isinstance(spec, GatesSpec):
             for port, starboard in spec.gates:
                 line = Line(elements[port].point, elements[starboard].point)
-                axes.plot(*reversed(list(zip(*line, strict=True))), ":", color=_INK, linewidth=1)
+                _draw_line(axes, line, ":")
                 poses.append(line.centre)
         elif isinstance(spec, WayfindingSpec):
             poses = [place.pose for place in spec.waypoints]

@@ -2,29 +2,40 @@
 
 import random
 from collections.abc import Sequence
+from typing import TypeVar
 
 import numpy as np
 
-from pilothouse.sim.elements import Element
+from pilothouse.sim.elements import Afloat, Element, Mover
 from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Point
+
+Kind = TypeVar("Kind", bound=Element)
 
 
 class Scene:
     """Positions depend on the time alone, so a resumed run needs no more than that."""
 
     def __init__(self, elements: Sequence[Element], seed: int = 0) -> None:
-        self.elements = tuple(elements)
-        self._radii = np.array([-np.inf if each.missing else each.size for each in elements])
+        self._elements = tuple(elements)
+        self._afloat = {
+            index: each
+            for index, each in enumerate(elements)
+            if isinstance(each, Afloat) and not each.missing
+        }
+        sizes = {index: each.size for index, each in self._afloat.items()}
+        self._radii = np.array([sizes.get(index, -np.inf) for index in range(len(elements))])
         self._index = {element.id: index for index, element in enumerate(elements)}
         self._moorings = np.array([element.point for element in elements]).reshape(-1, 2)
-        self._drift = np.array([element.drift / 2**0.5 for element in elements]).reshape(-1, 1)
+        self._drift = np.array([getattr(each, "drift", 0) for each in elements])[:, None] / 2**0.5
         chance = random.Random(f"{seed}/drift")
         self._drift_rates = np.array(
             [chance.choice((-1, 1)) * chance.uniform(0.02, 0.06) for _ in self._moorings.flat]
         ).reshape(-1, 2)
         self._routes = {
-            index: _route(element) for index, element in enumerate(elements) if element.path
+            index: (each.speed, *_route(each))
+            for index, each in enumerate(elements)
+            if isinstance(each, Mover) and each.path
         }
         self._still = not self._routes and not self._drift.any()
         self.positions = self._last_positions = self._moorings
@@ -34,9 +45,12 @@ class Scene:
             return
         self._last_positions = self.positions
         self.positions = self._moorings + self._drift * np.sin(self._drift_rates * time)
-        for index, (distances, corners) in self._routes.items():
-            along = self.elements[index].speed * time % (distances[-1] or 1.0)
+        for index, (speed, distances, corners) in self._routes.items():
+            along = speed * time % (distances[-1] or 1.0)
             self.positions[index] = [np.interp(along, distances, axis) for axis in corners.T]
+
+    def of(self, kind: type[Kind]) -> list[Kind]:
+        return [each for each in self._elements if isinstance(each, kind)]
 
     def where(self, element_id: str) -> Point:
         return Point(*self.positions[self._index[element_id]].tolist())
@@ -45,17 +59,16 @@ class Scene:
         """Where an object was one step ago."""
         return Point(*self._last_positions[self._index[element_id]].tolist())
 
-    def near(self, point: Point, reach: float) -> list[tuple[int, Point]]:
-        """The index and place of each object whose edge is within reach."""
+    def near(self, point: Point, reach: float) -> list[tuple[Afloat, Point]]:
+        """Each floating object, and its place, whose edge is within reach."""
         positions = self.positions
         gaps = np.hypot(positions[:, 0] - point.north, positions[:, 1] - point.east) - self._radii
         (indices,) = (gaps <= reach).nonzero()
-        return list(
-            zip(indices.tolist(), map(Point._make, positions[indices].tolist()), strict=True)
-        )
+        places = zip(indices.tolist(), positions[indices].tolist(), strict=True)
+        return [(self._afloat[index], Point(*place)) for index, place in places]
 
 
-def _route(element: Element) -> tuple[Floats, Floats]:
+def _route(element: Mover) -> tuple[Floats, Floats]:
     corners = np.array([element.point, *element.path, element.point])
     legs = np.hypot(*np.diff(corners, axis=0).T)
     return np.concatenate([[0.0], np.cumsum(legs)]), corners

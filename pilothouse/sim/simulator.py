@@ -8,11 +8,14 @@ from pilothouse.drivers.interfaces import Devices
 from pilothouse.sim.course import Course
 from pilothouse.sim.faults import Fault, active_faults
 from pilothouse.sim.hull import SimHull
+from pilothouse.sim.payloads.fittings import Fittings
 from pilothouse.sim.referee.referee import Referee
 from pilothouse.sim.scene import Scene
 from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.sim.sensors.navigation import SimNavigation
 from pilothouse.sim.sensors.objects import SimObjectSensors
+from pilothouse.sim.sensors.outlines import SimOutlines
+from pilothouse.sim.sensors.signs import SimSigns
 from pilothouse.sim.thrusters import SimThrusters
 from pilothouse.world.beliefs import Motion
 from pilothouse.world.clock import Clock
@@ -51,6 +54,10 @@ class Simulator:
         self.referee = Referee(course, boat.hull, self.scene, timeline)
         self._navigation = SimNavigation(boat.sensors, course.origin, chance("navigation"))
         self._objects = SimObjectSensors(boat.sensors, self.scene, chance("objects"))
+        self._outlines = SimOutlines(boat.sensors.lidar, self.scene, chance("outlines"))
+        lights = {tower: light for spec in course.tasks for tower, light in spec.lights().items()}
+        self._signs = SimSigns(boat.sensors, self.scene, lights, course.sun_deg, chance("signs"))
+        self.fittings = fittings = Fittings(boat, self.scene, clock, chance)
         self._battery: Mailbox[BatteryReading] = Mailbox()
         self._link: Mailbox[Heartbeat] = Mailbox()
         self.devices = Devices(
@@ -58,10 +65,18 @@ class Simulator:
             compass=self._navigation.compass,
             gyro=self._navigation.gyro,
             lidar=self._objects.lidar,
+            outlines=self._outlines.scans,
             camera=self._objects.camera,
+            panels=self._signs.panels,
+            symbols=self._signs.symbols,
+            anemometer=self._navigation.anemometer,
             battery=self._battery,
             link=self._link,
             thrusters=self.thrusters,
+            judges=fittings.judges,
+            hydrophones=fittings.hydrophones.port if fittings.hydrophones else None,
+            turret=fittings.turret.port if fittings.turret else None,
+            submarine=fittings.submarine.port if fittings.submarine else None,
         )
 
     def step(self) -> None:
@@ -73,12 +88,16 @@ class Simulator:
             self.thrusters.step(dt, faults)
             self.hull.step(dt, self.thrusters.thrust, self.thrusters.angles)
             self.scene.move_to(time)
-        motion = self.hull.motion
-        self.referee.watch(time, motion.pose)
+        motion, load = self.hull.motion, self.thrusters.load
+        doings = self.fittings.step(time, dt, self.hull, load, self.referee.pingers(), faults)
+        self.referee.watch(time, motion.pose, doings)
+        self._navigation.feel(time, motion, self.hull.wind)
         self._navigation.step(time, dt, motion, faults)
         self._objects.step(time, dt, motion.pose, faults)
+        self._outlines.step(time, motion.pose, faults)
+        self._signs.step(time, dt, motion.pose, faults)
         battery = self._boat.battery
-        watts = battery.idle_watts + battery.full_thrust_watts * self.thrusters.load
+        watts = battery.idle_watts + battery.full_thrust_watts * load
         self.charge = max(0.0, self.charge - watts * dt / 3600 / battery.watt_hours)
         self._battery.post(BatteryReading(time, self.charge))
         if "link" not in faults:
@@ -96,6 +115,7 @@ class Simulator:
             "motion": self.hull.motion,
             "angles": self.thrusters.angles,
             "charge": self.charge,
+            "payloads": self.fittings.save(),
             "referee": self.referee.save(),
         }
 
@@ -104,4 +124,6 @@ class Simulator:
         self.hull.place(Motion(*saved["motion"]))
         self.thrusters.angles = saved["angles"]
         self.charge = saved["charge"]
+        if "payloads" in saved:
+            self.fittings.restore(saved["payloads"])
         self.referee.restore(saved["referee"])

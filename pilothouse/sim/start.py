@@ -3,6 +3,7 @@
 import shapely
 
 from pilothouse.sim.course import Course
+from pilothouse.sim.elements import Afloat, Dock, Element
 from pilothouse.world.vessel import Hull
 from pilothouse.world.yamlfile import Document
 
@@ -13,6 +14,12 @@ def check_start(course: Course, hull: Hull, source: Document) -> None:
     if not shapely.Polygon(course.fence).covers(outline):
         raise source.error(f"{boat} lies across the fence; move the start further in", "start")
     for index, element in enumerate(course.objects):
-        if not element.missing and outline.distance(shapely.Point(element.point)) <= element.size:
+        if _touches(outline, element):
             cause = f"{boat} touches '{element.id}'; move one of them"
             raise source.error(cause, "objects", index)
+
+
+def _touches(hull: shapely.Polygon, element: Element) -> bool:
+    if isinstance(element, Afloat) and not element.missing:
+        return hull.distance(shapely.Point(element.point)) <= element.size
+    return isinstance(element, Dock) and hull.intersects(element.polygon)

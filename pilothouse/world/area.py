@@ -42,7 +42,10 @@ class Zone:
         return shapely.MultiPoint(self.corners).convex_hull
 
     def contains(self, point: Point) -> bool:
-        return bool(shapely.distance(self.shape, shapely.Point(point)) <= self.radius)
+        return self.distance_to(point) <= 0
+
+    def distance_to(self, point: Point) -> float:
+        return float(shapely.distance(self.shape, shapely.Point(point))) - self.radius
 
 
 @dataclass(frozen=True)

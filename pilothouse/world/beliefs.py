@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from pilothouse.world.area import Area
+from pilothouse.world.findings import Bay, Bearing, Flash, Gear, Hole, Placard, Seabed, Structure
 from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.messages import UNKNOWN
 
@@ -117,6 +118,17 @@ class World:
     # When each source (gps, heading, lidar, link, ...) was last heard from.
     last_heard: Mapping[str, float] = field(default_factory=dict)
     battery: float = 1.0
+    # The air's velocity over the ground.
+    wind: Point = field(default=Point(0.0, 0.0))
+    structures: tuple[Structure, ...] = ()
+    bays: tuple[Bay, ...] = ()
+    placards: tuple[Placard, ...] = ()
+    holes: tuple[Hole, ...] = ()
+    # The last few single readings, oldest first, for a task to judge by its own settings.
+    flashes: tuple[Flash, ...] = ()
+    bearings: tuple[Bearing, ...] = ()
+    seabed: Seabed = field(default_factory=Seabed)
+    gear: Gear = field(default_factory=Gear)
 
     def find(self, kind: str | None = None, color: str | None = None) -> list[MappedObject]:
         """The mapped objects of a kind and colour, nearest first."""
@@ -127,6 +139,10 @@ class World:
             if kind in (None, found.kind) and color in (None, found.color)
         )
         return sorted(matching, key=lambda found: here.distance_to(found.point))
+
+    @property
+    def launch_point(self) -> Point:
+        return (self.coverage.viewpoints or (self.motion.point,))[0]
 
     def silence(self, source: str) -> float:
         """Seconds since a source was last heard from."""
@@ -140,4 +156,4 @@ class WorldModel:
         self.now = world
 
     def update(self, **fields: Any) -> None:
-        self.now = replace(self.now, **fields)
+        self.now = World(**vars(self.now) | fields)

@@ -3,11 +3,14 @@
 from typing import NamedTuple
 
 UNKNOWN = "unknown"
-KINDS = ("marker", "ball", "totem", "light_tower", "post", "vessel")
+KINDS = ("marker", "ball", "totem", "light_tower", "post", "vessel", "target", "animal")
 COLORS = ("red", "green", "blue", "yellow", "white", "black", "orange")
+LIGHT_COLORS = ("red", "green", "blue", "yellow")
+SHAPES = ("circle", "triangle", "cruciform", "rectangle")
+# What a light panel reads as when it is off.
+DARK = "black"
 # Perception that is switched on only while a task asks for it.
-COLOR_SERVICE = "color"
-SERVICES = (COLOR_SERVICE,)
+COLOR_SERVICE, PANEL_SERVICE, SYMBOL_SERVICE = SERVICES = ("color", "panel", "symbol")
 
 
 class GpsFix(NamedTuple):
@@ -42,6 +45,14 @@ class ObjectScan(NamedTuple):
     detections: tuple[Detection, ...]
 
 
+class OutlineScan(NamedTuple):
+    """The parts of large things that lie within `horizon`, each as corners forward and right."""
+
+    time: float
+    horizon: float
+    outlines: tuple[tuple[tuple[float, float], ...], ...]
+
+
 class ColorReading(NamedTuple):
     forward: float
     right: float
@@ -51,6 +62,29 @@ class ColorReading(NamedTuple):
 class ColorFrame(NamedTuple):
     time: float
     readings: tuple[ColorReading, ...]
+
+
+class SymbolReading(NamedTuple):
+    """A placard, and the way that it faces from the bow. Either label may be unknown."""
+
+    forward: float
+    right: float
+    facing: float
+    color: str
+    shape: str
+
+
+class SymbolFrame(NamedTuple):
+    time: float
+    readings: tuple[SymbolReading, ...]
+
+
+class WindReading(NamedTuple):
+    """The air's velocity past the boat, toward the bow and toward starboard."""
+
+    time: float
+    forward: float
+    right: float
 
 
 class ThrusterState(NamedTuple):

@@ -1,4 +1,4 @@
-"""What a skill can ask of control, and the handle that it gets back."""
+"""What a skill can ask of the helm and the payloads, and the handle that it gets back."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from enum import Enum
 from typing import NamedTuple, Protocol, TypeAlias
 
 from pilothouse.world.geometry import Line, Point, Pose
+from pilothouse.world.reports import Report
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,45 @@ class Throttle:
     yaw: float = 0.0
 
 
-Order: TypeAlias = (
+@dataclass(frozen=True)
+class LowerHydrophones:
+    """Arrives when the arm is down. It is raised again once no order holds it."""
+
+
+@dataclass(frozen=True)
+class Shoot:
+    """Aim at the hole of about this size in the placard at a place, and fire one ball."""
+
+    placard: Point
+    hole_size: float
+
+
+@dataclass(frozen=True)
+class Swim:
+    """Launch the submarine if it is aboard, and take it to a point, facing the way it goes."""
+
+    to: Point
+    depth: float
+
+
+@dataclass(frozen=True)
+class Grasp:
+    """Steer the submarine by camera onto the nearest ring in view, and shut its jaws on it."""
+
+
+@dataclass(frozen=True)
+class Recover:
+    """Winch the submarine aboard. That also happens once no order holds it out."""
+
+
+@dataclass(frozen=True)
+class Tell:
+    """Send a report to the judges."""
+
+    report: Report
+
+
+HelmOrder: TypeAlias = (
     Stop
     | Waypoint
     | Crab
@@ -128,6 +167,7 @@ Order: TypeAlias = (
     | Direct
     | Throttle
 )
+Order: TypeAlias = HelmOrder | LowerHydrophones | Shoot | Swim | Grasp | Recover | Tell
 
 
 class VoteWeights(NamedTuple):
@@ -163,7 +203,10 @@ class Handle:
 
 
 class Helm(Protocol):
-    """Obeys the newest order not yet released. With none, or when disarmed, thrust is zero."""
+    """Obeys the newest order not yet released. With none, or when disarmed, thrust is zero.
+
+    Each payload does the same with its own orders.
+    """
 
     def give(self, order: Order, weights: VoteWeights | None = None) -> Handle: ...
 

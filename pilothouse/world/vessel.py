@@ -2,11 +2,12 @@
 
 import math
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from pilothouse.world.errors import InputError, suggest
+from pilothouse.world.payloads import Payloads
 from pilothouse.world.schema import (
     Degrees,
     FieldError,
@@ -168,6 +169,10 @@ class Gyro(Settings):
     bias: NonNegative = 0.005
 
 
+class Anemometer(Settings):
+    noise: Positive = 0.3
+
+
 class Lidar(Settings):
     range: Annotated[float, Field(ge=2, le=500)] = 40.0
     noise: Positive = 0.05
@@ -191,6 +196,7 @@ class Sensors(Settings):
     gps: Gps = Gps()
     compass: Compass = Compass()
     gyro: Gyro = Gyro()
+    anemometer: Anemometer = Anemometer()
     lidar: Lidar = Lidar()
     cameras: Annotated[tuple[Camera, ...], Field(max_length=12)] = (Camera(name="bow"),)
 
@@ -215,6 +221,7 @@ class Boat(Settings):
     command_timeout: Annotated[float, Field(ge=0.2, le=5)] = 0.5
     handling: Handling = Handling()
     sensors: Sensors = Sensors()
+    payloads: Payloads = Payloads()
     battery: Battery = Battery()
 
     @model_validator(mode="after")
@@ -230,7 +237,10 @@ class Boat(Settings):
 
     @model_validator(mode="after")
     def _parts_are_aboard(self) -> Self:
-        parts: dict[KeyPath, Thruster | Gps] = {("sensors", "gps"): self.sensors.gps}
+        parts: dict[KeyPath, Any] = {("sensors", "gps"): self.sensors.gps}
+        parts |= {
+            ("payloads", name): each for name, each in self.payloads if hasattr(each, "right")
+        }
         parts |= {("thrusters", index): each for index, each in enumerate(self.thrusters)}
         for path, part in parts.items():
             for field, most in (("forward", self.hull.length), ("right", self.hull.beam)):

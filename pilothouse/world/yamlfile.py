@@ -35,20 +35,6 @@ class Document:
             path = path[:-1]
         return InputError(cause, self.file, self.lines.get(path, 1))
 
-    def without(self, field: str, index: int) -> "Document":
-        """Less one entry of a top-level list. The others keep their lines."""
-        lines = {}
-        for path, line in self.lines.items():
-            place = path[1] if len(path) > 1 and path[0] == field else None
-            if not isinstance(place, int) or place < index:
-                lines[path] = line
-            elif place > index:
-                lines[(field, place - 1, *path[2:])] = line
-        entries = self.value[field]
-        return Document(
-            self.file, self.value | {field: entries[:index] + entries[index + 1 :]}, lines
-        )
-
 
 def read_yaml(path: Path) -> Document:
     return parse_yaml(read_text(path), path)

@@ -19,3 +19,8 @@ sensors:
   cameras:
     - {name: bow, fov_deg: 110, range: 18}
 battery: {watt_hours: 600, idle_watts: 60, full_thrust_watts: 700}
+payloads:
+  hydrophones: {depth: 0.3, lower_seconds: 2, range: 60}
+  # It cannot hold a heading in wind, so its turret turns all the way round.
+  turret: {height: 0.5, pan_limit_deg: 180, muzzle_speed: 12}
+  submarine: {tether: 20, speed: 0.8, position_noise: 0.08}

@@ -33,3 +33,7 @@ sensors:
     - {name: bow, bearing_deg: 0, fov_deg: 80, range: 30}
     - {name: port, bearing_deg: -65, fov_deg: 80, range: 30}
     - {name: starboard, bearing_deg: 65, fov_deg: 80, range: 30}
+payloads:
+  hydrophones: {forward: 1.0}
+  turret: {forward: 1.2, height: 1.6, pan_limit_deg: 60}
+  submarine: {tether: 50}

@@ -20,3 +20,8 @@ sensors:
     - {name: port, bearing_deg: -65}
     - {name: starboard, bearing_deg: 65}
 battery: {watt_hours: 7000, full_thrust_watts: 30000}
+payloads:
+  hydrophones: {forward: 1.0}
+  # It cannot hold a heading in wind, so its turret turns all the way round.
+  turret: {forward: 1.2, height: 1.6, pan_limit_deg: 180}
+  submarine: {tether: 50}

@@ -22,3 +22,7 @@ sensors:
     - {name: port, bearing_deg: -65}
     - {name: starboard, bearing_deg: 65}
 battery: {watt_hours: 7000, full_thrust_watts: 30000}
+payloads:
+  hydrophones: {forward: 1.0}
+  turret: {forward: 1.2, height: 1.6, pan_limit_deg: 60}
+  submarine: {tether: 50}

@@ -1,26 +1,25 @@
 """Picks the guidance that carries out an order."""
 
 import math
-from dataclasses import astuple
-from typing import Any
 
 from pilothouse.control.guidance.base import Bridge, Guidance
+from pilothouse.control.guidance.facing import Facing
 from pilothouse.control.guidance.manoeuvres import Circling, Docking
 from pilothouse.control.guidance.passage import Passage
 from pilothouse.control.guidance.simple import Halting, Steering
+from pilothouse.control.order_book import why_insane
 from pilothouse.world import orders
 from pilothouse.world.errors import suggest
 from pilothouse.world.geometry import Point
 from pilothouse.world.orders import Handle, Order, Waypoint
-from pilothouse.world.schema import MAX_METRES
 from pilothouse.world.vessel import Boat
 
 
 def why_impossible(order: Order, boat: Boat) -> str | None:
-    if not isinstance(order, Order):
-        return f"{order!r} is not an order"
-    if not _is_sane(astuple(order)):
-        return f"the order holds a number that is not finite, or is beyond {MAX_METRES:.0f}"
+    if not isinstance(order, orders.HelmOrder):
+        return f"{order!r} is not an order for the helm"
+    if reason := why_insane(order):
+        return reason
     if isinstance(order, Waypoint | orders.Crab | orders.Circle) and (order.speed or 1) < 0:
         return "the order's speed must be above zero"
     if isinstance(order, orders.Circle) and order.radius <= 0:
@@ -47,7 +46,7 @@ def guidance_for(handle: Handle, bridge: Bridge, boat: Boat, here: Point) -> Gui
             return Passage(handle, bridge, Waypoint(place))
         case orders.StandOff(target, distance, bearing):
             place = target.moved(target.bearing_to(here) if bearing is None else bearing, distance)
-            return Passage(handle, bridge, Waypoint(place, place.bearing_to(target)))
+            return Facing(handle, bridge, order, place)
         case orders.KeepInView(target, place, name):
             camera = next(each for each in boat.sensors.cameras if name in (None, each.name))
             heading = place.bearing_to(target) - math.radians(camera.bearing_deg)
@@ -59,9 +58,3 @@ def guidance_for(handle: Handle, bridge: Bridge, boat: Boat, here: Point) -> Gui
         case orders.HeadingHold() | orders.Direct():
             return Steering(handle, bridge, order)
     return Halting(handle, bridge)
-
-
-def _is_sane(value: Any) -> bool:
-    if isinstance(value, tuple):
-        return all(map(_is_sane, value))
-    return not isinstance(value, float | int) or abs(value) <= MAX_METRES

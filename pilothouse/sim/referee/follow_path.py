@@ -1,11 +1,9 @@
 """VRX 2023's rule for following a channel of gates."""
 
-from collections.abc import Mapping
 from typing import Any
 
-from pilothouse.sim.elements import Element
-from pilothouse.sim.referee.gates import GatesSpec
-from pilothouse.sim.referee.rule import Moment, Points, Rule
+from pilothouse.sim.referee.gates import GatesSpec, crossing
+from pilothouse.sim.referee.rule import Layout, Moment, Points, Rule
 from pilothouse.world.schema import NonNegative
 
 
@@ -14,14 +12,14 @@ class FollowPathSpec(GatesSpec):
     bonus: NonNegative = 1.0
     contact_penalty: NonNegative = 3.0
 
-    def briefing(self, elements: Mapping[str, Element]) -> dict[str, Any]:
+    def briefing(self, layout: Layout) -> dict[str, Any]:
         settings = {
-            "red_side": self.red_side(elements),
+            "red_side": self.red_side(layout),
             "points_per_gate": self.points_per_gate + self.bonus,
         }
         return {"task": self.task, "settings": settings}
 
-    def rule(self) -> Rule:
+    def rule(self, layout: Layout) -> Rule:
         return FollowPathRule(self)
 
 
@@ -40,13 +38,13 @@ class FollowPathRule(Rule):
         if moment.new_contact and first_open < count:
             tally["score"] = max(0.0, tally["score"] - spec.contact_penalty)
         for index in range(first_open, count if first_open else 1):
-            crossing = spec.crossing(index, moment)
-            if crossing > 0:
+            way = crossing(*spec.gates[index], moment)
+            if way > 0:
                 bonuses = (tally["unbroken"] and index == first_open) + (index == count - 1)
                 tally["score"] += spec.points_per_gate + bonuses * spec.bonus
                 tally.update(next=index + 1, unbroken=True)
                 return f"gate {index + 1} crossed"
-            if crossing < 0 and index > 0:
+            if way < 0 and index > 0:
                 tally.update(next=index + 1, unbroken=False)
                 return f"gate {index + 1} crossed backwards, and void"
         return None

@@ -1,13 +1,11 @@
 """Points for each gate crossed forwards, in order."""
 
-from collections.abc import Mapping
 from typing import Annotated, Any
 
 from pydantic import Field
 
-from pilothouse.sim.elements import Element
-from pilothouse.sim.referee.gates import GatesSpec
-from pilothouse.sim.referee.rule import Moment, Points, Rule
+from pilothouse.sim.referee.gates import GatesSpec, crossing
+from pilothouse.sim.referee.rule import Layout, Moment, Points, Rule
 from pilothouse.world.schema import Name, NonNegative
 
 
@@ -15,11 +13,11 @@ class NavigationGatesSpec(GatesSpec):
     gates: Annotated[tuple[tuple[Name, Name], ...], Field(min_length=2, max_length=2)]
     points_per_gate: NonNegative = 50.0
 
-    def briefing(self, elements: Mapping[str, Element]) -> dict[str, Any]:
-        settings = {"red_side": self.red_side(elements), "points_per_gate": self.points_per_gate}
+    def briefing(self, layout: Layout) -> dict[str, Any]:
+        settings = {"red_side": self.red_side(layout), "points_per_gate": self.points_per_gate}
         return {"task": self.task, "points": 2 * self.points_per_gate, "settings": settings}
 
-    def rule(self) -> Rule:
+    def rule(self, layout: Layout) -> Rule:
         return NavigationGatesRule(self)
 
 
@@ -30,7 +28,7 @@ class NavigationGatesRule(Rule):
 
     def watch(self, moment: Moment) -> str | None:
         passed = self.tally["passed"]
-        if passed < len(self._spec.gates) and self._spec.crossing(passed, moment) > 0:
+        if passed < len(self._spec.gates) and crossing(*self._spec.gates[passed], moment) > 0:
             self.tally["passed"] += 1
             return f"gate {passed + 1} crossed"
         return None

@@ -1,13 +1,11 @@
 """VRX's station keeping and wayfinding, both scored by pose error."""
 
 import math
-from collections.abc import Mapping
 from typing import Annotated, Any
 
 from pydantic import Field
 
-from pilothouse.sim.elements import Element
-from pilothouse.sim.referee.rule import Measure, Moment, Rule, TaskSpec
+from pilothouse.sim.referee.rule import Layout, Measure, Moment, Rule, TaskSpec
 from pilothouse.world.geometry import Point, Pose, wrap
 from pilothouse.world.schema import Place
 from pilothouse.world.yamlfile import KeyPath
@@ -22,13 +20,13 @@ def pose_error(pose: Pose, goal: Pose) -> float:
 class StationKeepingSpec(TaskSpec):
     goal: Place
 
-    def places(self, elements: Mapping[str, Element]) -> dict[KeyPath, Point]:
+    def places(self, layout: Layout) -> dict[KeyPath, Point]:
         return {("goal",): self.goal.pose.point}
 
-    def briefing(self, elements: Mapping[str, Element]) -> dict[str, Any]:
+    def briefing(self, layout: Layout) -> dict[str, Any]:
         return {"task": self.task, "settings": {"goal": self.goal.model_dump()}}
 
-    def rule(self) -> Rule:
+    def rule(self, layout: Layout) -> Rule:
         return StationKeepingRule(self.goal.pose)
 
 
@@ -45,7 +43,7 @@ class StationKeepingRule(Rule):
 
     def cut_short(self, moment: Moment, time_limit: float) -> None:
         """The rest of the time counts as spent where the run ended."""
-        steps_left = self.tally["steps"] * max(0.0, time_limit / (moment.time or time_limit) - 1)
+        steps_left = self.tally["steps"] * moment.share_left(time_limit)
         self.tally["total"] += steps_left * pose_error(moment.pose, self._goal)
         self.tally["steps"] += steps_left
 
@@ -57,14 +55,14 @@ class StationKeepingRule(Rule):
 class WayfindingSpec(TaskSpec):
     waypoints: Annotated[tuple[Place, ...], Field(min_length=1, max_length=100)]
 
-    def places(self, elements: Mapping[str, Element]) -> dict[KeyPath, Point]:
+    def places(self, layout: Layout) -> dict[KeyPath, Point]:
         return {("waypoints", index): each.pose.point for index, each in enumerate(self.waypoints)}
 
-    def briefing(self, elements: Mapping[str, Element]) -> dict[str, Any]:
+    def briefing(self, layout: Layout) -> dict[str, Any]:
         waypoints = [waypoint.model_dump() for waypoint in self.waypoints]
         return {"task": self.task, "settings": {"waypoints": waypoints}}
 
-    def rule(self) -> Rule:
+    def rule(self, layout: Layout) -> Rule:
         return WayfindingRule([waypoint.pose for waypoint in self.waypoints])
 
 

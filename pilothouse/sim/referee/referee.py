@@ -1,12 +1,15 @@
 """Watches the boat's true motion for contacts, the fence, and each task's rule."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import shapely
 
 from pilothouse.sim.course import Course
-from pilothouse.sim.referee.rule import Measure, Moment, Points
+from pilothouse.sim.elements import Dock, Pinger
+from pilothouse.sim.referee.rule import Doings, Measure, Moment, Points
+from pilothouse.sim.referee.rules import OPENING_TASK
 from pilothouse.sim.scene import Scene
 from pilothouse.world.area import Area
 from pilothouse.world.events import Timeline
@@ -26,18 +29,29 @@ class Referee:
         self._timeline = timeline
         self._area = Area(tuple(map(Point._make, course.fence)))
         self._reach = math.hypot(hull.length, hull.beam) / 2
-        self._rules = {spec.task: spec.rule() for spec in course.tasks}
+        self._rules = {spec.task: spec.rule(course.layout) for spec in course.tasks}
+        self._opening = self._rules.get(OPENING_TASK) if course.gates_first else None
+        # What is scored by error or time is measured from the start, gates or no gates.
+        self._always = {
+            task: rule
+            for task, rule in self._rules.items()
+            if rule is self._opening or isinstance(rule.result(), Measure)
+        }
+        self._docks = [(dock, dock.polygon.bounds) for dock in scene.of(Dock)]
         self._pose = course.start.pose
         self._clear_of_fence = (self._pose.point, 0.0)
         self.contacts: list[tuple[float, str, float, float]] = []
         self.fence_breaches = 0
 
-    def watch(self, time: float, pose: Pose) -> None:
+    def watch(self, time: float, pose: Pose, doings: Doings | None = None) -> None:
         if self.fence_breaches:
             return
         before, self._pose = self._pose, pose
-        moment = Moment(time, before, pose, self._scene, self._new_contact(time, before, pose))
-        for task, rule in self._rules.items():
+        contact = self._new_contact(time, before, pose)
+        moment = Moment(time, before, pose, self._scene, contact, doings or Doings())
+        if self._opening and isinstance(gates := self._opening.result(), Points):
+            self._opening = self._opening if gates.score < gates.max_score else None
+        for task, rule in (self._always if self._opening else self._rules).items():
             if change := rule.watch(moment):
                 self._timeline.note("referee", f"{task}: {change}")
         if self._outside_fence(pose):
@@ -45,6 +59,14 @@ class Referee:
             for rule in self._rules.values():
                 rule.cut_short(moment, self._course.time_limit)
             self._timeline.note("referee", "the hull left the fence; the run is over", warning=True)
+
+    def pingers(self) -> Iterator[tuple[Pinger, Point]]:
+        """Every one that is sounding, and where it is."""
+        for pinger in self._scene.of(Pinger):
+            yield pinger, self._scene.where(pinger.id)
+        for rule in self._rules.values():
+            if own := rule.pinger(self._scene):
+                yield own, own.point
 
     @property
     def needs_full_time(self) -> bool:
@@ -77,14 +99,29 @@ class Referee:
     def _new_contact(self, time: float, before: Pose, pose: Pose) -> bool:
         if self.contacts and time - self.contacts[-1][0] <= CONTACTS_COUNT_ONCE_WITHIN:
             return False
-        travel = before.point.distance_to(pose.point)
-        for index, place in self._scene.near(pose.point, self._reach + travel):
-            element = self._scene.elements[index]
-            if any(self._gap(each, place) <= element.size for each in _between(before, pose)):
-                self.contacts.append((time, element.id, *place))
-                self._timeline.note("referee", f"contact with {element.id}", warning=True)
-                return True
+        for name, place in self._touched(before, pose):
+            self.contacts.append((time, name, *place))
+            self._timeline.note("referee", f"contact with {name}", warning=True)
+            return True
         return False
+
+    def _touched(self, before: Pose, pose: Pose) -> Iterator[tuple[str, Point]]:
+        reach = self._reach + before.point.distance_to(pose.point)
+        for element, place in self._scene.near(pose.point, reach):
+            if any(self._gap(each, place) <= element.size for each in _between(before, pose)):
+                yield element.id, place
+        for dock, (south, west, north, east) in self._docks:
+            if (
+                south - reach < pose.north < north + reach
+                and west - reach < pose.east < east + reach
+            ):
+                hulls = shapely.polygons([self._outline(each) for each in _between(before, pose)])
+                if shapely.intersects(dock.polygon, hulls).any():
+                    touching = shapely.shortest_line(dock.polygon, shapely.Point(pose.point))
+                    yield dock.id, Point(*touching.coords[0])
+
+    def _outline(self, pose: Pose) -> list[Point]:
+        return [pose.to_world(*corner) for corner in self._hull.corners]
 
     def _gap(self, pose: Pose, place: Point) -> float:
         forward, right = pose.to_body(place)
@@ -97,7 +134,7 @@ class Referee:
         checked_at, slack = self._clear_of_fence
         if checked_at.distance_to(pose.point) < slack:
             return False
-        outline = shapely.Polygon([pose.to_world(*corner) for corner in self._hull.corners])
+        outline = shapely.Polygon(self._outline(pose))
         self._clear_of_fence = (pose.point, self._area.room_at(pose.point) - self._reach)
         return not self._area.polygon.covers(outline)
 

@@ -13,15 +13,15 @@ class Mailbox(Generic[Message]):
     """The autonomy holds only these, so it has no way back to the truth."""
 
     def __init__(self) -> None:
-        self._waiting: deque[Message] = deque(maxlen=_CAPACITY)
+        self.waiting: deque[Message] = deque(maxlen=_CAPACITY)
         self.on = True
 
     def post(self, message: Message) -> None:
-        self._waiting.append(message)
+        self.waiting.append(message)
 
     def read(self) -> list[Message]:
-        messages = list(self._waiting)
-        self._waiting.clear()
+        messages = list(self.waiting)
+        self.waiting.clear()
         return messages
 
     def switch(self, on: bool) -> None:

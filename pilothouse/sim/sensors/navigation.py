@@ -1,4 +1,4 @@
-"""GPS with its antenna's offset, delay, drift and outliers; compass and gyro with bias."""
+"""GPS with offset, delay, drift and outliers; compass and gyro with bias; the anemometer."""
 
 import math
 import random
@@ -9,7 +9,7 @@ from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.world.beliefs import Motion
 from pilothouse.world.geodesy import Origin
 from pilothouse.world.geometry import Point, Pose, wrap
-from pilothouse.world.messages import CompassReading, GpsFix, GyroReading
+from pilothouse.world.messages import CompassReading, GpsFix, GyroReading, WindReading
 from pilothouse.world.vessel import Sensors
 
 _DRIFT_SECONDS = 60.0
@@ -28,6 +28,13 @@ class SimNavigation:
         self.gps: Mailbox[GpsFix] = Mailbox()
         self.compass: Mailbox[CompassReading] = Mailbox()
         self.gyro: Mailbox[GyroReading] = Mailbox()
+        self.anemometer: Mailbox[WindReading] = Mailbox()
+
+    def feel(self, time: float, motion: Motion, wind: Point) -> None:
+        gauss, noise = self._chance.gauss, self._sensors.anemometer.noise
+        forward, right = Pose(0.0, 0.0, motion.heading).to_body(wind)
+        reading = (gauss(forward - motion.surge, noise), gauss(right - motion.sway, noise))
+        self.anemometer.post(WindReading(time, *reading))
 
     def step(self, time: float, dt: float, motion: Motion, faults: frozenset[str]) -> None:
         gauss, sensors = self._chance.gauss, self._sensors

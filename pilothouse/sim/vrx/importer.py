@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from pilothouse.sim.course import Course
-from pilothouse.sim.elements import Element
+from pilothouse.sim.elements import CLASSES
 from pilothouse.sim.vrx.objects import Objects
 from pilothouse.sim.vrx.sdf import ModelReader, Placed, Tag
 from pilothouse.sim.vrx.tasks import READERS, compass_degrees
@@ -60,7 +60,7 @@ def import_world(path: Path, models: Sequence[Path], warn: Callable[[str], None]
     tags["wind",] = next(iter(world.all("plugin[wind_direction]")), world)
     for element, tag in zip(objects.fields, objects.tags, strict=True):
         # An object's line may be in a model's file.
-        validate(Element, Document(tag.file, element, {(): tag.line}), element)
+        validate(CLASSES[element["kind"]], Document(tag.file, element, {(): tag.line}), element)
     lines = {at: tag.line for at, tag in tags.items()}
     course = validate(Course, Document(path, fields, lines), fields)
     for warning in warnings:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from pilothouse.sim.vrx.docks import BLOCK_MODEL, outlines
 from pilothouse.sim.vrx.sdf import Placed, Tag
 from pilothouse.world.errors import suggest
 from pilothouse.world.messages import COLORS, UNKNOWN
@@ -18,18 +19,22 @@ _KNOWN_MODELS: tuple[tuple[str, str, float | None], ...] = (
     (r"totem", "totem", None),
     (r"light_buoy", "light_tower", None),
     (r"^post$", "post", None),
+    (r"^(crocodile|platypus|turtle)(_buoy)?$", "animal", None),
 )
 _SURMARK_COLORS = {"surmark46104": "white", "surmark950400": "green", "surmark950410": "red"}
 _SCENERY = re.compile(
     r"sydney_regatta|sandisland|waves|^ocean|^sun$|^antenna|ground_station|projectile|^platform"
-    r"|^pinger|^wam-?v"
+    rf"|^pinger|^wam-?v|^placard|^{BLOCK_MODEL}$"
 )
+# VRX moves things by a force. This is our estimate of the drag on its 20 kg pinger.
+_NEWTONS_A_METRE_A_SECOND = 240.0
 
 
 class Objects:
     """The world's objects, as the fields of a course file."""
 
     def __init__(self, models: Sequence[Placed], warn: Callable[[Tag, str], None]) -> None:
+        self.models = models
         self.fields: list[dict[str, Any]] = []
         self.tags: list[Tag] = []
         self._ids: dict[tuple[str, ...], str] = {}
@@ -48,6 +53,13 @@ class Objects:
                 warn(placed.tag, f"model '{placed.model}' was not found, and is left out")
             elif not _is_scenery(placed) and not (placed.contents and _is_group(placed.contents)):
                 warn(placed.tag, f"model '{placed.model}' is of no known kind, and is left out")
+        blocks = [placed for placed in models if placed.model.lower() == BLOCK_MODEL]
+        for number, dock in enumerate(outlines(blocks), start=1):
+            self.add(blocks[0].tag, {"id": f"dock.{number}"} | dock)
+
+    def add(self, tag: Tag, fields: dict[str, Any]) -> None:
+        self.fields.append(fields)
+        self.tags.append(tag)
 
     def _add(self, placed: Placed, fields: dict[str, Any]) -> None:
         taken = set(self._ids.values())
@@ -55,8 +67,7 @@ class Objects:
         choices = (placed.name, ".".join(path), f"{placed.name}.{len(taken)}")
         element_id = next(each.lower() for each in choices if each.lower() not in taken)
         self._ids[path if path not in self._ids else (*path, element_id)] = element_id
-        self.fields.append({"id": element_id, "north": placed.north, "east": placed.east} | fields)
-        self.tags.append(placed.tag)
+        self.add(placed.tag, {"id": element_id} | whereabouts(placed) | fields)
 
     def id_of(self, name: Tag, scope: str) -> str:
         """The id of the object that a scoring plugin names, preferring one inside `scope`."""
@@ -64,13 +75,26 @@ class Objects:
         matches = [path for path in self._ids if path[-1] == wanted]
         if matches:
             return self._ids[max(matches, key=lambda path: scope in path[:-1])]
+        self.refuse_if_incomplete(scope)
+        names = [path[-1] for path in self._ids]
+        raise name.error(f"no buoy is named '{wanted}'{suggest(wanted, names)}")
+
+    def refuse_if_incomplete(self, likeliest: str) -> None:
+        """For when something that the task needs is not there: a lost model is the likely cause."""
         if self.missing:
-            lost = next((each for each in self.missing if each.model == scope), self.missing[0])
+            lost = next((each for each in self.missing if likeliest in each.model), self.missing[0])
             raise lost.tag.error(
                 f"model '{lost.model}' was not found; give the folder that holds it with --models"
             )
-        names = [path[-1] for path in self._ids]
-        raise name.error(f"no buoy is named '{wanted}'{suggest(wanted, names)}")
+
+
+def whereabouts(placed: Placed) -> dict[str, Any]:
+    """Its place, and the path that a trajectory plugin takes it along."""
+    fields: dict[str, Any] = {"north": placed.north, "east": placed.east}
+    for plugin in placed.tag.all("plugin[waypoints]"):
+        path = [tuple(each.numbers(2)[::-1]) for each in plugin.all("waypoints/waypoint")]
+        fields |= {"path": path, "speed": plugin.number("force", 60.0) / _NEWTONS_A_METRE_A_SECOND}
+    return fields
 
 
 def _recognise(placed: Placed) -> dict[str, Any] | None:

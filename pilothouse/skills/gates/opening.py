@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from pilothouse.executive.task import NotReady, Situation
 from pilothouse.skills.gates.gate import Gate, GateRules
-from pilothouse.skills.gates.pairing import follows, launch_point, longest_leg, nearest, pair_buoys
+from pilothouse.skills.gates.pairing import follows, longest_leg, nearest, pair_buoys
 from pilothouse.world.beliefs import World
 from pilothouse.world.geometry import Line, Point, wrap
 
@@ -34,12 +34,13 @@ def find_opening(situation: Situation[Any], most_gates: int | None = None) -> Op
     lines = tuple(gate.line for gate in gates)
     if not gates:
         # Its partner may be just over the horizon.
-        closer = tuple(_short_of(buoy.point, world) for buoy in lone_buoys)
+        places = (buoy.point for buoy in lone_buoys if _unseen_beside(buoy.point, rules, world))
+        closer = tuple(_short_of(place, world) for place in places)
         return NotReady("one buoy seen, but no gate" if lone_buoys else "no gate seen", closer)
     marked = [gate for gate in gates if gate.has_color(world, rules.start_color)]
     heads = [gate for gate in gates if not any(follows(gate, other, rules) for other in gates)]
     leading = [gate for gate in heads if any(follows(other, gate, rules) for other in gates)]
-    gate = nearest(marked or leading or heads or gates, launch_point(world)) or gates[0]
+    gate = nearest(marked or leading or heads or gates, world.launch_point) or gates[0]
     certain = marked or (leading and most_gates == 2) or situation.last_resort
     if not (marked or situation.last_resort):
         for buoy in lone_buoys:
@@ -69,12 +70,17 @@ def marked_start_missed(
 
 
 def _short_of(place: Point, world: World) -> Point:
-    return place.moved(place.bearing_to(launch_point(world)), world.coverage.reach / 4)
+    return place.moved(place.bearing_to(world.launch_point), world.coverage.reach / 4)
+
+
+def _unseen_beside(place: Point, rules: GateRules, world: World) -> bool:
+    spare = max(world.coverage.reach - rules.max_width, world.coverage.reach / 3)
+    return not world.coverage._replace(reach=spare).has_seen(place)
 
 
 def _unseen_behind(gate: Gate, rules: GateRules, world: World) -> Point | None:
     distance = _LOOK_BACK_SHARE * longest_leg(gate, rules)
-    centre, launch = gate.centre, launch_point(world)
+    centre, launch = gate.centre, world.launch_point
     astern = centre.heading + math.pi
     launched_behind = abs(wrap(centre.point.bearing_to(launch) - astern)) < math.pi / 4
     launched_behind = launched_behind and centre.point.distance_to(launch) < distance

@@ -20,10 +20,6 @@ class Pairing(NamedTuple):
     lone_buoys: list[MappedObject]
 
 
-def launch_point(world: World) -> Point:
-    return (world.coverage.viewpoints or (world.motion.point,))[0]
-
-
 def pair_buoys(
     world: World, rules: GateRules, taken: Set[int], last: Gate | None = None
 ) -> Pairing:
@@ -40,7 +36,7 @@ def pair_buoys(
     widest = rules.max_width
     if last:
         widest = min(max(widest, 1.3 * last.line.width), _MOST_WIDENING * last.line.width)
-    source = last.centre.point if last else launch_point(world)
+    source = last.centre.point if last else world.launch_point
     candidates = []
     for one, other in combinations(buoys, 2):
         width = math.hypot(one.north - other.north, one.east - other.east)

@@ -20,8 +20,8 @@ class WayfindingSettings(Settings):
 
 def waypoints_known(situation: Situation[WayfindingSettings]) -> Ready:
     world, settings = situation.world, situation.settings
-    route = _shortest_route(world.motion.point, [place.pose for place in settings.waypoints])
-    seconds = _length(world.motion.point, route) / world.vehicle.cruise_speed
+    route = shortest_route(world.motion.point, [place.pose for place in settings.waypoints])
+    seconds = route_length(world.motion.point, route) / world.vehicle.cruise_speed
     seconds += len(route) * (10 + settings.settle_seconds)
     # Every waypoint reached helps, so it is worth starting even if there is no time for all.
     share = min(1.0, max(0.0, situation.time_left) / seconds)
@@ -33,15 +33,15 @@ def waypoints_known(situation: Situation[WayfindingSettings]) -> Ready:
     )
 
 
-def _shortest_route(start: Point, poses: list[Pose]) -> list[Pose]:
+def shortest_route(start: Point, poses: list[Pose]) -> list[Pose]:
     if len(poses) <= _MOST_TO_TRY_EVERY_ORDER:
-        return min(map(list, permutations(poses)), key=lambda route: _length(start, route))
+        return min(map(list, permutations(poses)), key=lambda route: route_length(start, route))
     nearest = min(poses, key=lambda pose: start.distance_to(pose.point))
     poses.remove(nearest)
-    return [nearest, *_shortest_route(nearest.point, poses)]
+    return [nearest, *shortest_route(nearest.point, poses)]
 
 
-def _length(start: Point, route: list[Pose]) -> float:
+def route_length(start: Point, route: list[Pose]) -> float:
     return sum(a.distance_to(b) for a, b in pairwise([start, *(pose.point for pose in route)]))
 
 

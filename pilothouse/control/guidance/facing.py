@@ -1,0 +1,49 @@
+"""Faces a target from a distance."""
+
+import math
+
+from pilothouse.control.guidance.base import Bridge, Guidance, Intent, straight_future
+from pilothouse.control.guidance.passage import Passage
+from pilothouse.control.pid import Setpoint
+from pilothouse.world.beliefs import World
+from pilothouse.world.geometry import Point, wrap
+from pilothouse.world.orders import Handle, StandOff, Waypoint
+
+_MOST_SWING = math.radians(50)
+
+
+class Facing(Guidance):
+    """A boat that cannot sway keeps its bow on the target and lets the weather swing it round.
+
+    When it has swung too far from the bearing that was asked for, it goes back.
+    """
+
+    def __init__(self, handle: Handle, bridge: Bridge, order: StandOff, place: Point) -> None:
+        super().__init__(handle, bridge)
+        self._order = order
+        self._waypoint = Waypoint(place, place.bearing_to(order.target))
+        self._passage = Passage(handle, bridge, self._waypoint)
+
+    def interrupted(self) -> None:
+        self._passage.interrupted()
+
+    def step(self, world: World, dt: float) -> Intent:
+        order, motion, limits = self._order, world.motion, self.bridge.limits
+        if limits.can_sway or not self._passage.arrived:
+            return self._passage.step(world, dt)
+        bearing = order.target.bearing_to(motion.point)
+        beyond = order.target.distance_to(motion.point) - order.distance
+        swung = order.bearing is not None and abs(wrap(bearing - order.bearing)) > _MOST_SWING
+        if swung or abs(beyond) > 3 * limits.length:
+            self._passage = Passage(self.handle, self.bridge, self._waypoint)
+            return self._passage.step(world, dt)
+        turn = wrap(bearing + math.pi - motion.heading)
+        surge = min(
+            limits.reverse_speed, max(-limits.reverse_speed, self.bridge.tracker.gain * beyond)
+        )
+        setpoint = Setpoint(surge * math.cos(turn), None, motion.heading + turn)
+        place = order.target.moved(bearing, order.distance)
+        seconds = 1 + abs(turn) / limits.yaw_rate + abs(beyond) / limits.reverse_speed
+        return Intent(
+            setpoint, straight_future(motion, place, motion.heading + turn, seconds), limits
+        )

@@ -1,0 +1,1 @@
+"""Control of the hydrophone arm, the turret and the submarine."""

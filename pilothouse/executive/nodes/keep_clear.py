@@ -1,0 +1,19 @@
+from pilothouse.executive.skill import TaskNode
+from pilothouse.executive.tree import Decorator, Input, Status
+from pilothouse.world.geometry import Line
+
+
+class KeepClear(TaskNode, Decorator):
+    """While its child runs, paths cross none of these lines if there is another way.
+
+    Returns whatever its child returns. An order to go through one of them is still obeyed.
+    """
+
+    lines = Input(list[Line], "the lines")
+
+    def update(self) -> Status:
+        self.task.keep_clear[self] = tuple(self.lines)
+        return self.child.step()
+
+    def terminate(self, new_status: Status) -> None:
+        self.task.keep_clear.pop(self, None)

@@ -1,0 +1,123 @@
+"""Everything that is perceived besides the boat's own motion and the floating objects."""
+
+import math
+from collections import deque
+from typing import Any
+
+from pilothouse.drivers.interfaces import Devices
+from pilothouse.perception.bays import find_bays
+from pilothouse.perception.placards import PlacardMapper
+from pilothouse.perception.structures import StructureMapper
+from pilothouse.perception.underwater import UnderwaterMapper
+from pilothouse.world.beliefs import Motion
+from pilothouse.world.findings import Bay, Bearing, Flash, Gear, Placard, Structure
+from pilothouse.world.geometry import Point, Pose, wrap
+from pilothouse.world.vessel import Boat
+
+_READINGS_KEPT = 40
+_WIND_SECONDS = 0.4
+_SECONDS_BETWEEN_BAY_SEARCHES = 2.0
+
+
+class Surroundings:
+    def __init__(self, boat: Boat, devices: Devices) -> None:
+        self._boat = boat
+        self._devices = devices
+        self._structures = StructureMapper()
+        self._placards = PlacardMapper()
+        submarine = boat.payloads.submarine
+        self._underwater = UnderwaterMapper(submarine) if submarine else None
+        self._bays: tuple[Bay, ...] = ()
+        self._bays_in: tuple[Structure, ...] = ()
+        self._bays_at = -math.inf
+        self._flashes: deque[Flash] = deque(maxlen=_READINGS_KEPT)
+        self._bearings: deque[Bearing] = deque(maxlen=_READINGS_KEPT)
+        self._wind = Point(0.0, 0.0)
+
+    def save(self) -> dict[str, Any]:
+        return {f"structure {each.id}": each for each in self._structures.structures} | {
+            f"placard {each.id}": each for each in self._placards.placards
+        }
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        self._structures.structures = tuple(
+            Structure(each[0], tuple(map(Point._make, each[1])))
+            for key, each in saved.items()
+            if key.startswith("structure")
+        )
+        self._placards.restore(
+            Placard(*each) for key, each in saved.items() if key.startswith("placard")
+        )
+
+    def step(self, time: float, dt: float, motion: Motion, *, mapping: bool) -> dict[str, Any]:
+        """The fields of the world model that it keeps."""
+        self._map(time, motion.pose, mapping)
+        self._feel_wind(motion, dt)
+        gear = self._watch_gear(time, dt, motion.pose)
+        fields = {
+            "structures": self._structures.structures,
+            "bays": self._bays,
+            "placards": self._placards.placards,
+            "holes": self._placards.holes,
+            "flashes": tuple(self._flashes),
+            "bearings": tuple(self._bearings),
+            "wind": self._wind,
+            "gear": gear,
+        }
+        return fields | {"seabed": self._underwater.seabed} if self._underwater else fields
+
+    def _map(self, time: float, pose: Pose, mapping: bool) -> None:
+        devices = self._devices
+        scans, symbols, panels = (
+            devices.outlines.read(),
+            devices.symbols.read(),
+            devices.panels.read(),
+        )
+        if not mapping:
+            return
+        for scan in scans:
+            self._structures.take(scan, pose)
+        for frame in symbols:
+            self._placards.take_symbols(frame, pose)
+        for panel in panels:
+            self._flashes.extend(
+                Flash(panel.time, pose.to_world(each.forward, each.right), each.color)
+                for each in panel.readings
+            )
+        structures, hull = self._structures.structures, self._boat.hull
+        if (
+            structures is not self._bays_in
+            and time - self._bays_at >= _SECONDS_BETWEEN_BAY_SEARCHES
+        ):
+            self._bays_in, self._bays_at = structures, time
+            self._bays = find_bays(structures, hull.length, hull.beam)
+
+    def _feel_wind(self, motion: Motion, dt: float) -> None:
+        for reading in self._devices.anemometer.read():
+            north, east = Pose(0.0, 0.0, motion.heading).to_world(
+                reading.forward + motion.surge, reading.right + motion.sway
+            )
+            if math.isfinite(north + east):
+                was, share = self._wind, min(1.0, dt / _WIND_SECONDS)
+                self._wind = Point(
+                    was.north + share * (north - was.north), was.east + share * (east - was.east)
+                )
+
+    def _watch_gear(self, time: float, dt: float, pose: Pose) -> Gear:
+        devices, arm = self._devices, self._boat.payloads.hydrophones
+        down = balls = diver = None
+        if devices.hydrophones and arm:
+            down = devices.hydrophones.feedback() >= 1
+            for ping in devices.hydrophones.read():
+                origin, bearing = pose.to_world(arm.forward, arm.right), pose.heading + ping.bearing
+                self._bearings.append(
+                    Bearing(*ping[:2], origin, arm.depth, wrap(bearing), *ping[3:])
+                )
+        if devices.turret:
+            balls = devices.turret.feedback().balls
+            for hole in devices.turret.read():
+                self._placards.take_hole(hole, pose)
+        if devices.submarine and self._underwater:
+            frames = list(devices.submarine.read())
+            diver = self._underwater.follow(devices.submarine.feedback(), frames, pose, time, dt)
+        return Gear(down, balls, diver)

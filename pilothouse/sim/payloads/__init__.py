@@ -1,0 +1,1 @@
+"""The simulated hydrophone arm, turret and submarine."""

@@ -1,0 +1,77 @@
+"""Steps whichever payloads a boat carries, and tells the referee what they have truly done."""
+
+import random
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from pilothouse.sim.elements import Pinger
+from pilothouse.sim.hull import SimHull
+from pilothouse.sim.payloads.hydrophones import SimHydrophones
+from pilothouse.sim.payloads.submarine import SimSubmarine
+from pilothouse.sim.payloads.turret import SimTurret
+from pilothouse.sim.referee.rule import Dive, Doings, Shot
+from pilothouse.sim.scene import Scene
+from pilothouse.sim.sensors.mailbox import Mailbox
+from pilothouse.world.clock import Clock
+from pilothouse.world.geometry import Point
+from pilothouse.world.reports import Report, decode_report, encode_report
+from pilothouse.world.vessel import Boat
+
+
+class JudgesPort(Mailbox[Report]):
+    def send(self, report: Report) -> None:
+        self.post(report)
+
+
+class Fittings:
+    def __init__(
+        self, boat: Boat, scene: Scene, clock: Clock, chance: Callable[[str], random.Random]
+    ) -> None:
+        arm, turret, diver = (each for _, each in boat.payloads)
+        self.hydrophones = SimHydrophones(arm, chance("hydrophones")) if arm else None
+        self.turret = SimTurret(turret, scene, chance("turret")) if turret else None
+        self.submarine = (
+            SimSubmarine(diver, boat.command_timeout, scene, clock, chance("submarine"))
+            if diver
+            else None
+        )
+        self.judges = JudgesPort()
+
+    def step(
+        self,
+        time: float,
+        dt: float,
+        hull: SimHull,
+        load: float,
+        pingers: Iterable[tuple[Pinger, Point]],
+        faults: frozenset[str],
+    ) -> Doings:
+        motion, dive = hull.motion, Dive()
+        shots: tuple[Shot, ...] = ()
+        if self.hydrophones:
+            audible = () if "hydrophones" in faults else pingers
+            self.hydrophones.step(time, dt, motion.pose, load, audible)
+        if self.turret:
+            shots = self.turret.step(time, dt, motion, hull.wind, faults)
+        if self.submarine:
+            self.submarine.step(time, dt, motion.pose, hull.current, faults)
+            dive = self.submarine.dive
+        return Doings(() if "link" in faults else tuple(self.judges.read()), shots, dive)
+
+    def save(self) -> dict[str, Any]:
+        return {
+            "arm": self.hydrophones and self.hydrophones.port.lowered,
+            "balls": self.turret and self.turret.port.state.balls,
+            "submarine": self.submarine and self.submarine.save(),
+            "unsent": [encode_report(report) for report in self.judges.waiting],
+        }
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        for report in saved["unsent"]:
+            self.judges.send(decode_report(report))
+        if self.hydrophones and saved["arm"] is not None:
+            self.hydrophones.port.lowered = saved["arm"]
+        if self.turret and saved["balls"] is not None:
+            self.turret.port.state = self.turret.port.state._replace(balls=saved["balls"])
+        if self.submarine and saved["submarine"]:
+            self.submarine.restore(saved["submarine"])

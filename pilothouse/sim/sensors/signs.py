@@ -1,0 +1,112 @@
+"""Single noisy readings of light panels and placards, worse when the camera looks at the sun."""
+
+import math
+import random
+from collections.abc import Iterator, Mapping
+
+from pilothouse.sim.elements import Placard
+from pilothouse.sim.light import Light
+from pilothouse.sim.scene import Scene
+from pilothouse.sim.sensors.mailbox import Mailbox
+from pilothouse.sim.sensors.mistakes import Mistakes
+from pilothouse.sim.sensors.view import blur, camera_on
+from pilothouse.world.geometry import Point, Pose, wrap
+from pilothouse.world.messages import (
+    DARK,
+    LIGHT_COLORS,
+    SHAPES,
+    UNKNOWN,
+    ColorFrame,
+    ColorReading,
+    SymbolFrame,
+    SymbolReading,
+)
+from pilothouse.world.vessel import Sensors
+
+# Both are smaller than a buoy's colour, and are made out only within this share of a camera's range.
+_LEGIBLE_SHARE = 0.6
+_MOST_SLANT = math.radians(65)
+_FACING_NOISE = math.radians(6)
+_SYMBOL_SECONDS = 0.2
+_GLARE_WITHIN = math.radians(35)
+# Looking straight at the sun, this share of a panel's readings is washed out to white.
+_GLARE_ON_PANELS = 0.9
+_GLARE_ON_SYMBOLS = 0.5
+
+
+class SimSigns:
+    def __init__(
+        self,
+        sensors: Sensors,
+        scene: Scene,
+        lights: Mapping[str, Light],
+        sun_deg: float | None,
+        chance: random.Random,
+    ) -> None:
+        self._sensors = sensors
+        self._scene = scene
+        self._lights = lights
+        self._sun = None if sun_deg is None else math.radians(sun_deg)
+        self._chance = chance
+        self._placards = scene.of(Placard)
+        self._panel_colors = Mistakes((*LIGHT_COLORS, DARK), chance)
+        self._colors, self._shapes = Mistakes(LIGHT_COLORS, chance), Mistakes(SHAPES, chance)
+        self._next_symbols = 0.0
+        self.panels: Mailbox[ColorFrame] = Mailbox()
+        self.symbols: Mailbox[SymbolFrame] = Mailbox()
+
+    def step(self, time: float, dt: float, pose: Pose, faults: frozenset[str]) -> None:
+        if "camera" in faults:
+            return
+        if self.panels.on:
+            self.panels.post(ColorFrame(time, tuple(self._read_panels(time, dt, pose))))
+        if self.symbols.on and time >= self._next_symbols - 1e-6:
+            self._next_symbols = time + _SYMBOL_SECONDS
+            self.symbols.post(SymbolFrame(time, tuple(self._read_symbols(time, pose))))
+
+    def _read_panels(self, time: float, dt: float, pose: Pose) -> Iterator[ColorReading]:
+        for tower, light in self._lights.items():
+            place = self._scene.where(tower)
+            if (wrong_rate := self._wrong_rate(pose, place)) is not None:
+                color = self._panel_colors.label(tower, light.seen_at(time), time, dt, wrong_rate)
+                if self._chance.random() < _GLARE_ON_PANELS * self._glare(pose, place):
+                    color = "white"
+                yield ColorReading(*self._locate(pose, place), color)
+
+    def _read_symbols(self, time: float, pose: Pose) -> Iterator[SymbolReading]:
+        for placard in self._placards:
+            place, facing = placard.point, placard.pose.heading
+            if abs(wrap(place.bearing_to(pose.point) - facing)) > _MOST_SLANT:
+                continue
+            if (wrong_rate := self._wrong_rate(pose, place)) is None:
+                continue
+            color, shape = (
+                mistakes.label(placard.id, truth, time, _SYMBOL_SECONDS, wrong_rate)
+                for mistakes, truth in (
+                    (self._colors, placard.color),
+                    (self._shapes, placard.shape),
+                )
+            )
+            dazzled = self._chance.random() < _GLARE_ON_SYMBOLS * self._glare(pose, place)
+            if dazzled or not placard.legible:
+                color = shape = UNKNOWN
+            seen_facing = wrap(self._chance.gauss(facing - pose.heading, _FACING_NOISE))
+            yield SymbolReading(*self._locate(pose, place), seen_facing, color, shape)
+
+    def _wrong_rate(self, pose: Pose, place: Point) -> float | None:
+        """None if this frame does not show the place."""
+        camera = camera_on(self._sensors.cameras, *pose.to_body(place), _LEGIBLE_SHARE)
+        if camera is None or self._chance.random() < camera.miss_rate:
+            return None
+        return (
+            camera.wrong_rate * 2 * pose.point.distance_to(place) / (_LEGIBLE_SHARE * camera.range)
+        )
+
+    def _glare(self, pose: Pose, place: Point) -> float:
+        if self._sun is None:
+            return 0.0
+        off_sun = abs(wrap(pose.point.bearing_to(place) - self._sun))
+        return min(1.0, max(0.0, 2 - off_sun / _GLARE_WITHIN))
+
+    def _locate(self, pose: Pose, place: Point) -> tuple[float, float]:
+        return blur(self._sensors.lidar, self._chance, *pose.to_body(place))

@@ -1,0 +1,1 @@
+"""Three gates side by side, one of them marked by a pinger."""

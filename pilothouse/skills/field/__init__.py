@@ -1,0 +1,1 @@
+"""A field of obstacles between four corner buoys, with totems in it."""

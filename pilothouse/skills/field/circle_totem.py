@@ -1,0 +1,26 @@
+from pilothouse.executive.tree import Input, Output, Status
+from pilothouse.skills.motion.base import OrderSkill
+from pilothouse.world.beliefs import MappedObject
+from pilothouse.world.orders import Circle, Order
+
+# A little over a whole turn, as the boat's and the totem's places are not exact.
+_TURNS = 1.05
+
+
+class CircleTotem(OrderSkill):
+    """Goes once round a totem, and notes that the task has done so."""
+
+    totem = Input(MappedObject, "the totem")
+    radius = Input(float, "metres")
+    clockwise = Input(bool, "as seen from above", default=True)
+    count = Output(int, "how many the task has now circled")
+
+    def order(self) -> Order:
+        return Circle(self.totem.point, self.radius, self.clockwise, _TURNS)
+
+    def update(self) -> Status:
+        status = self.order_status()
+        if status is Status.SUCCESS:
+            self.task.remember("circled", [*self.task.notes.get("circled", []), self.totem.id])
+            self.count = len(self.task.notes["circled"])
+        return status

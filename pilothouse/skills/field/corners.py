@@ -1,0 +1,109 @@
+"""Recognises an obstacle field by three of its corner buoys."""
+
+import math
+from collections.abc import Iterator, Set
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from typing import Annotated
+
+import shapely
+from pydantic import Field
+
+from pilothouse.skills.gates.gate import Color
+from pilothouse.world.beliefs import MappedObject, World
+from pilothouse.world.geometry import Line, Point, edges
+from pilothouse.world.messages import UNKNOWN
+from pilothouse.world.schema import Fraction, Positive, Settings
+
+# In sides: how near the fourth buoy must be to its place, and how near no other buoy may be.
+_OUT_OF_PLACE, _ALONE = 0.15, 0.27
+
+
+class CornerRules(Settings):
+    side: Positive = 40.0
+    side_tolerance: Fraction = 0.3
+    square_within_deg: Annotated[float, Field(ge=0, le=45)] = 20.0
+    corner_color: Color = "white"
+
+
+@dataclass(frozen=True)
+class ObstacleField:
+    ids: tuple[int, ...]
+    # In order round the edge. The last is only supposed if there are three ids.
+    corners: tuple[Point, ...]
+
+    @cached_property
+    def polygon(self) -> shapely.Polygon:
+        return shapely.Polygon(self.corners)
+
+    @property
+    def sides(self) -> list[Line]:
+        """Each faces into the field."""
+        sides = edges(self.corners)
+        inward = sides[0].centre.to_body(self.corners[2])[0] > 0
+        return sides if inward else [Line(*side[::-1]) for side in sides]
+
+    def way_across(self, start: Point) -> tuple[Line, Line]:
+        """In by the nearest side and out by the opposite one."""
+        sides = self.sides
+        first = min(range(4), key=lambda index: start.distance_to(sides[index].centre.point))
+        return sides[first], Line(*sides[(first + 2) % 4][::-1])
+
+    def contents(self, world: World) -> list[MappedObject]:
+        return [
+            each
+            for each in world.objects.values()
+            if each.id not in self.ids and shapely.contains_xy(self.polygon, each.north, each.east)
+        ]
+
+
+def find_field(world: World, rules: CornerRules, taken: Set[int]) -> ObstacleField | None:
+    """Four corners beat three, known colours beat unknown ones, and a full field an empty one."""
+    tall = [each for each in world.objects.values() if each.kind in ("totem", "marker")]
+    corners = [
+        each
+        for each in tall
+        if each.kind == "totem"
+        and each.color in (rules.corner_color, UNKNOWN)
+        and each.id not in taken
+    ]
+    # The middle buoys of a row of gates look the same, but stand close together.
+    corners = [each for each in corners if not _stands_in_a_row(each, tall, rules)]
+
+    def merit(field: ObstacleField) -> tuple[int, int, int]:
+        colored = sum(world.objects[each].color != UNKNOWN for each in field.ids)
+        return len(field.ids), colored, len(field.contents(world))
+
+    return max(_fields(corners, rules), key=merit, default=None)
+
+
+def _stands_in_a_row(buoy: MappedObject, tall: list[MappedObject], rules: CornerRules) -> bool:
+    return any(
+        other is not buoy
+        and (other.kind == "marker" or other.color == rules.corner_color)
+        and math.dist(other.point, buoy.point) < _ALONE * rules.side
+        for other in tall
+    )
+
+
+def _fields(buoys: list[MappedObject], rules: CornerRules) -> Iterator[ObstacleField]:
+    askew = math.sin(math.radians(rules.square_within_deg))
+    for elbow in buoys:
+        arms = [
+            each
+            for each in buoys
+            if abs(math.dist(each.point, elbow.point) / rules.side - 1) <= rules.side_tolerance
+            and each is not elbow
+        ]
+        for one, other in combinations(arms, 2):
+            angle = elbow.point.bearing_to(one.point) - elbow.point.bearing_to(other.point)
+            if abs(math.cos(angle)) > askew:
+                continue
+            far = Point(one.north + other.north - elbow.north, one.east + other.east - elbow.east)
+            fourth = [
+                each for each in buoys if math.dist(each.point, far) < _OUT_OF_PLACE * rules.side
+            ]
+            found = (one, elbow, other, *fourth[:1])
+            places = (*(each.point for each in found), far)[:4]
+            yield ObstacleField(tuple(each.id for each in found), places)

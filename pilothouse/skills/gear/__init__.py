@@ -1,0 +1,1 @@
+"""Working the hydrophone arm, the turret and the submarine."""

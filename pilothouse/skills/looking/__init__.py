@@ -1,0 +1,1 @@
+"""Going closer to make something out."""

@@ -1,0 +1,1 @@
+"""What the submarine has seen on the seabed."""

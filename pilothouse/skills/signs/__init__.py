@@ -1,0 +1,1 @@
+"""Light codes, and the symbols on bays and targets."""

@@ -1,0 +1,26 @@
+import math
+
+from pilothouse.executive.tree import Input, Output, Status
+from pilothouse.skills.signs.choosing import BySymbol
+from pilothouse.skills.signs.faces import faces_of
+from pilothouse.world.beliefs import MappedObject
+from pilothouse.world.geometry import Point, wrap
+
+
+class FindFace(BySymbol):
+    """Succeeds, giving the nearest, if a target has a face that matches."""
+
+    target = Input(MappedObject, "the target")
+    distance = Input(float, "metres from the face to `station`")
+    sign = Output(Point, "the face's placard")
+    station = Output(Point, "a place square in front of it")
+    heading_deg = Output(float, "the heading from there to the face")
+
+    def update(self) -> Status:
+        face = next(filter(self.suits, faces_of(self.target, self.world)), None)
+        if face is None:
+            return self.none_suits("face")
+        self.sign, self.station = face.point, face.point.moved(face.facing, self.distance)
+        self.heading_deg = math.degrees(wrap(face.facing + math.pi))
+        self.give_symbol(face)
+        return Status.SUCCESS

@@ -1,0 +1,12 @@
+from pilothouse.executive.tree import Input
+from pilothouse.skills.reporting import Reporting
+from pilothouse.world.reports import CodeReport
+
+
+class ReportCode(Reporting):
+    """Tells the judges the light tower's sequence."""
+
+    code = Input(list[str], "the three colours")
+
+    def report(self) -> CodeReport:
+        return CodeReport(tuple(self.code))

@@ -1,0 +1,64 @@
+"""Docks in the bay that shows a given symbol."""
+
+from pilothouse.executive.task import NotReady, Ready, Situation, Task
+from pilothouse.skills.signs.bays import usable_bays
+from pilothouse.skills.tasks import TREES
+from pilothouse.skills.tasks.links import CODE, SymbolSettings, code_unless
+from pilothouse.world.beliefs import World
+from pilothouse.world.schema import NonNegative, Positive
+
+
+class DockingSettings(SymbolSettings):
+    hold_seconds: NonNegative = 10.0
+    # From a bay's mouth to the middle of the boat as it looks in. Left out, two hull lengths.
+    look_distance: Positive | None = None
+
+
+def no_bay(world: World) -> NotReady:
+    """A dock that is only partly in view may show its bays from closer."""
+    reach, here = world.coverage.reach, world.motion.point
+    unseen = (
+        corner
+        for structure in world.structures
+        for corner in structure.outline
+        if not world.coverage.has_seen(corner) and world.area.inside_fence(corner)
+    )
+    corner = max(unseen, key=here.distance_to, default=None)
+    closer = (corner.moved(corner.bearing_to(here), 0.6 * reach),) if corner else ()
+    return NotReady(
+        "a dock is seen, but no bay that fits" if world.structures else "no bay seen", closer
+    )
+
+
+def bay_seen(situation: Situation[DockingSettings]) -> Ready | NotReady:
+    world, settings = situation.world, situation.settings
+    bays = usable_bays(world)
+    if not bays:
+        return no_bay(world)
+    code, length = code_unless(settings.color, world), world.vehicle.length
+    return Ready(
+        points=situation.points * code.worth,
+        duration=30 + settings.hold_seconds + 20 * length / world.vehicle.cruise_speed,
+        entry=world.area.nearest_inside(bays[0].mouth.to_world(-3 * length), length),
+        bindings={
+            "color": settings.color or code.color(0),
+            "code_worth": code.worth,
+            "look_distance": settings.look_distance or 2 * length,
+            "points": situation.points,
+        },
+        reason=f"{len(bays)} bays near {bays[0].head}",
+    )
+
+
+docking = Task(
+    name="docking",
+    tree=TREES / "docking.xml",
+    ready_check=bay_seen,
+    points=400.0,
+    settings=DockingSettings,
+    binds={"code_worth": float, "look_distance": float, "points": float},
+    wants=(CODE,),
+    services=("symbol",),
+    search_services=("symbol",),
+    timeout=500.0,
+)

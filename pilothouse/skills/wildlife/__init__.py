@@ -1,0 +1,1 @@
+"""Animals to circle, and animals to keep away from."""

@@ -1,0 +1,17 @@
+from pilothouse.executive.skill import Check
+from pilothouse.executive.tree import Input, Output, Status
+from pilothouse.skills.wildlife.sightings import animal_from
+from pilothouse.world.geometry import Point
+
+
+class FindAnimal(Check):
+    """Succeeds if the map shows the animal that was said to be at a place."""
+
+    told = Input(Point, "where it was said to be")
+    everyone = Input(list[Point], "where all the animals were said to be")
+    place = Output(Point, "where it is now, or else `told`")
+
+    def update(self) -> Status:
+        place = animal_from(self.told, self.everyone, self.world)
+        self.place = place or self.told
+        return Status.SUCCESS if place else self.fail(f"no animal is seen near {self.told}")

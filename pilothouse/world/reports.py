@@ -1,0 +1,61 @@
+"""What the boat tells the judges. Each link words these in its own protocol."""
+
+from dataclasses import dataclass
+from typing import Any, TypeAlias, get_args
+
+from pilothouse.world.geometry import Point
+
+
+@dataclass(frozen=True)
+class CodeReport:
+    colors: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class GatesReport:
+    """Gates are numbered from 1, at the red end."""
+
+    entry: int
+    exit: int
+
+
+@dataclass(frozen=True)
+class DockReport:
+    color: str
+    shape: str
+
+
+@dataclass(frozen=True)
+class DeliveryReport:
+    color: str
+    shape: str
+
+
+@dataclass(frozen=True)
+class PingerReport:
+    place: Point | None
+    color: str
+
+
+@dataclass(frozen=True)
+class SurveyReport:
+    shape: str
+    segments: int
+
+
+Report: TypeAlias = (
+    CodeReport | GatesReport | DockReport | DeliveryReport | PingerReport | SurveyReport
+)
+
+
+def encode_report(report: Report) -> list[Any]:
+    return [type(report).__name__, *vars(report).values()]
+
+
+def decode_report(saved: list[Any]) -> Report:
+    name, *values = saved
+    if name == PingerReport.__name__:
+        return PingerReport(values[0] and Point(*values[0]), values[1])
+    kinds: dict[str, type[Report]] = {kind.__name__: kind for kind in get_args(Report)}
+    fields: list[Any] = [tuple(each) if isinstance(each, list) else each for each in values]
+    return kinds[name](*fields)

@@ -1,6 +1,9 @@
+import pytest
+
 from pilothouse.executive.tree import Status
-from pilothouse.skills.gates.gate import GateRules, gates_behind
+from pilothouse.skills.gates.gate import Gate, GateRules, gates_behind
 from pilothouse.skills.gates.pass_gate import PassGate
+from pilothouse.world.geometry import Line, Point
 
 
 def test_orders_a_passage_through_the_gate_and_clear_of_others(bench, add_gate):
@@ -41,3 +44,55 @@ def test_fails_when_there_is_no_way_through(bench, add_gate):
     bench.tick()
     bench.refuse("no path")
     assert bench.tick() is Status.FAILURE
+
+
+PORT_SIDE, STARBOARD_SIDE = Line(Point(0, -5), Point(30, -5)), Line(Point(0, 5), Point(30, 5))
+
+
+def walls_toward(bench, gate):
+    bench.load(PassGate, gate=gate, rules=GateRules())
+    bench.tick()
+    return bench.order.channel
+
+
+def test_there_are_no_walls_before_the_first_gate(bench, add_gate):
+    assert walls_toward(bench, add_gate(30)) == ()
+
+
+def test_the_walls_follow_the_buoys_of_the_channel(bench, add_gate):
+    add_gate(0, passed=True)
+    bulge = bench.add("marker", 15, -8, "red").point
+    assert walls_toward(bench, add_gate(30)) == (
+        Line(Point(0, -5), bulge),
+        Line(bulge, Point(30, -5)),
+        STARBOARD_SIDE,
+    )
+
+
+@pytest.mark.parametrize(
+    ("kind", "color"), [("ball", "red"), ("marker", "yellow"), ("marker", "green")]
+)
+def test_other_buoys_make_no_wall(bench, add_gate, kind, color):
+    add_gate(0, passed=True)
+    bench.add(kind, 15, -8, color)
+    assert walls_toward(bench, add_gate(30)) == (PORT_SIDE, STARBOARD_SIDE)
+
+
+def test_other_tasks_markers_make_no_wall(bench, add_gate):
+    add_gate(0, passed=True)
+    add_gate(15, east=-13, colors=("green", "red"))
+    bench.task.taken = frozenset([bench.add("marker", 15, 8, "green").id])
+    assert walls_toward(bench, add_gate(30)) == (PORT_SIDE, STARBOARD_SIDE)
+
+
+def test_a_wall_runs_to_where_a_missing_buoy_should_be(bench, add_gate):
+    add_gate(0, passed=True)
+    lone = bench.add("marker", 30, -5, "red")
+    gate = Gate(lone.id, None, Line(lone.point, Point(30, 5)))
+    assert walls_toward(bench, gate) == (PORT_SIDE, STARBOARD_SIDE)
+
+
+def test_no_wall_shuts_the_boat_out(bench, add_gate):
+    add_gate(0, passed=True)
+    bench.move(10, 15)
+    assert walls_toward(bench, add_gate(30)) == (PORT_SIDE,)

@@ -1,5 +1,8 @@
+from collections.abc import Set
+
 from pilothouse.executive.skill import Skill
 from pilothouse.executive.tree import Input, Output, Status
+from pilothouse.perception.channel import channel_walls, clear_of
 from pilothouse.skills.gates.gate import Gate, GateRules, gates_behind, gates_passed, put_behind
 from pilothouse.skills.gates.pairing import pair_buoys
 from pilothouse.world.geometry import Line
@@ -60,17 +63,34 @@ class PassGate(Skill):
         length = self.world.vehicle.length
         spoken_for = self.task.taken.union(gate.ids, *(each.ids for each in behind))
         others = pair_buoys(self.world, self.rules, spoken_for, gate).gates
-        sides = zip(behind[-1].line, gate.line, strict=True) if behind else ()
+        spoken_for = spoken_for.union(*(each.ids for each in others))
+        walls = self._walls(behind[-1], gate, spoken_for) if behind else ()
+        run_out = gate.centre.to_world(_RUN_OUT_LENGTHS * length)
         order = Waypoint(
-            gate.centre.to_world(_RUN_OUT_LENGTHS * length),
+            run_out,
             tolerance=(_RUN_OUT_LENGTHS - 0.7) * length,
             stop=False,
             through=() if self._crossed else (gate.line,),
             avoid=tuple(each.line for each in others),
-            channel=tuple(Line(*side) for side in sides),
+            # A boat that left the channel to look for this gate must be let back in.
+            channel=clear_of(walls, (self.world.motion.point, gate.centre.point, run_out)),
         )
         self.command(order)
         self._ordered = gate
+
+    def _walls(self, last: Gate, gate: Gate, spoken_for: Set[int]) -> tuple[Line, ...]:
+        """Besides the gates' own, only spare buoys of the right colour for their side count."""
+        start, rules = last.centre.point, self.rules
+        leg = start.facing(start.bearing_to(gate.centre.point))
+        buoys = [
+            buoy.point
+            for buoy in self.world.objects.values()
+            if buoy.kind in rules.buoy_kinds
+            and buoy.id not in spoken_for
+            and not buoy.moving
+            and rules.side_of(buoy) * leg.to_body(buoy.point)[1] > 0
+        ]
+        return channel_walls(last.line, gate.line, buoys, clearance=self.world.vehicle.beam)
 
 
 def _differs(gate: Gate, ordered: Gate) -> bool:

@@ -3,16 +3,17 @@
 import csv
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pilothouse.world.errors import InputError
-from pilothouse.world.geometry import Point
+from pilothouse.world.geometry import Point, Pose
 
 if TYPE_CHECKING:
     from pilothouse.assembly.simulation import Simulation
+    from pilothouse.world.geodesy import Origin
 
 
 @contextmanager
@@ -25,11 +26,15 @@ def saving(path: Path) -> Iterator[None]:
 
 
 def save_track(path: Path, simulation: "Simulation") -> None:
-    origin = simulation.scenario.course.origin
-    with saving(path), path.open("w", newline="") as file:
+    with saving(path):
+        write_track(path, simulation.scenario.course.origin, simulation.track())
+
+
+def write_track(path: Path, origin: "Origin", track: Iterable[tuple[float, Pose]]) -> None:
+    with path.open("w", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(["t", "lat", "lon", "north", "east", "heading_deg"])
-        for time, pose in simulation.track():
+        for time, pose in track:
             degrees = (f"{each:.8f}" for each in origin.to_geodetic(pose.point))
             heading = round(math.degrees(pose.heading), 2) % 360
             writer.writerow(

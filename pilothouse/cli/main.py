@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from pilothouse.cli import course, demo, fit, init, run, tree
+from pilothouse.cli import batch, course, demo, fit, init, run, tree
 from pilothouse.world.errors import InputError
 
 app = typer.Typer(
@@ -16,6 +16,7 @@ app = typer.Typer(
 app.command()(demo.demo)
 app.command()(init.init)
 app.command()(run.run)
+app.command()(batch.batch)
 app.command()(course.course)
 app.command()(fit.fit)
 app.add_typer(tree.app, name="tree")

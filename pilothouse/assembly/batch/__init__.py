@@ -1,0 +1,1 @@
+"""Sails one scenario over many seeds, and sums up the results."""

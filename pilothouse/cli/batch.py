@@ -1,0 +1,152 @@
+"""`pilothouse batch`: one scenario over many seeds."""
+
+import re
+import signal
+import sys
+import tempfile
+import time
+from collections.abc import Generator
+from contextlib import closing, redirect_stdout
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from pilothouse.cli import options
+from pilothouse.world.errors import InputError
+
+if TYPE_CHECKING:
+    from pilothouse.assembly.batch.messages import Outcome
+    from pilothouse.assembly.batch.results import Results
+
+_MOST_SEEDS = 100_000
+_MOST_JOBS = 1024
+_LONGEST_TIMEOUT = 86_400
+_INTERRUPTED = 130
+
+
+def batch(
+    seeds: Annotated[str, typer.Option(metavar="A:B", help="Seeds A to B-1.")],
+    course: options.Course = None,
+    models: options.Models = None,
+    mission: options.Mission = None,
+    boat: options.Boat = None,
+    tasks: options.Tasks = "",
+    sensors: options.Sensors = "objects",
+    fault: options.Faults = None,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", help="Runs at a time. Left out, one a core.")
+    ] = None,
+    cluster: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on.")
+    ] = None,
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", help="End a run that takes no step for this long.")
+    ] = 120.0,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE.html", help="Save a report, with pictures.")
+    ] = None,
+    track: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="Save true tracks, as FILE-SEED.csv.")
+    ] = None,
+    log_dir: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Keep journals, in DIR/seed-SEED.")
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Sail many seeds, and sum up the referee's scores."""
+    span = _parse_seeds(seeds)
+    options.check_sensors(sensors)
+    _check_workers(jobs, cluster, timeout)
+    inputs = [course, mission, Path(boat) if boat else None]
+    options.check_output(report, inputs)
+    options.check_output(_track_file(track, span[0]) if track else None, inputs)
+    options.check_output(log_dir / "journal" if log_dir and not cluster else None, inputs)
+
+    from pilothouse.assembly.batch.cluster import sail_on_cluster
+    from pilothouse.assembly.batch.messages import Job
+    from pilothouse.assembly.batch.plan import make_plan
+    from pilothouse.assembly.batch.pool import sail_on_pool
+    from pilothouse.assembly.batch.results import Results
+    from pilothouse.assembly.batch.summary import summarise
+    from pilothouse.assembly.scenario import Choices
+    from pilothouse.cli import batch_display, exports
+
+    names = options.split_names(tasks)
+    choices = Choices(course, models or (), mission, boat, span[0], fault or (), names)
+    # A plugin may print as it is imported.
+    with redirect_stdout(sys.stderr):
+        job = Job(choices, log_dir.absolute() if log_dir else None)
+        plan = make_plan(job, span, jobs, timeout, options.warn)
+    outcomes = sail_on_cluster(plan, cluster, options.warn) if cluster else sail_on_pool(plan)
+    with tempfile.TemporaryFile() as spool:
+        results, started = Results(spool), time.perf_counter()
+        status = _gather(outcomes, results, len(span), track)
+        summary = summarise(results, len(span), time.perf_counter() - started)
+        if as_json:
+            batch_display.print_json(results, summary)
+        else:
+            batch_display.show_summary(plan, results, summary)
+        if report:
+            from pilothouse.assembly.batch.page import render_page
+
+            page = render_page(plan, results, summary)
+            with exports.saving(report):
+                report.write_text(page, encoding="utf-8", errors="backslashreplace")
+    raise typer.Exit(status or int(summary["crashes"] > 0))
+
+
+def _gather(
+    outcomes: Generator["Outcome", None, None], results: "Results", total: int, track: Path | None
+) -> int:
+    """Gives 0, or the exit status of a batch that was cut short."""
+    from pilothouse.assembly.batch.cluster import ClusterLostError
+    from pilothouse.cli import batch_display, exports
+
+    # A job queue's request to stop is treated like Ctrl-C.
+    usual = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with closing(outcomes), batch_display.progress(total) as advance:
+            for outcome in outcomes:
+                results.add(outcome)
+                advance(outcome.run)
+                if track and (sketch := outcome.sketch):
+                    path = _track_file(track, outcome.run["seed"])
+                    try:
+                        exports.write_track(path, sketch.course.origin, sketch.track())
+                    except OSError as error:
+                        options.warn(f"{path}: cannot be written: {error.strerror}")
+    except KeyboardInterrupt:
+        options.warn(f"interrupted after {len(results)} of {total} runs")
+        return _INTERRUPTED
+    except ClusterLostError as error:
+        print(f"error: {error}; stopped after {len(results)} of {total} runs", file=sys.stderr)
+        return 1
+    finally:
+        signal.signal(signal.SIGTERM, usual)
+    return 0
+
+
+def _parse_seeds(text: str) -> range:
+    match = re.fullmatch(r"\s*(-?\d{1,18})\s*:\s*(-?\d{1,18})\s*", text)
+    if not match:
+        raise InputError(f"--seeds {text[:50]!r} is not A:B; 0:100 means seeds 0 to 99")
+    first, end = map(int, match.groups())
+    if end <= first:
+        raise InputError(f"--seeds {first}:{end} holds no seed; A:B means seeds A to B-1")
+    if end - first > _MOST_SEEDS:
+        raise InputError(f"--seeds {first}:{end} is more than the limit of {_MOST_SEEDS:,} seeds")
+    return range(first, end)
+
+
+def _check_workers(jobs: int | None, cluster: str | None, timeout: float) -> None:
+    if jobs is not None and not 1 <= jobs <= _MOST_JOBS:
+        raise InputError(f"--jobs must be from 1 to {_MOST_JOBS}")
+    if not 1 <= timeout <= _LONGEST_TIMEOUT:
+        raise InputError(f"--timeout must be from 1 to {_LONGEST_TIMEOUT} seconds")
+    if cluster is not None and not re.fullmatch(r"(\w+://)?[^\s/]+:\d{1,5}", cluster):
+        raise InputError(f"--cluster {cluster!r} is not an address such as tcp://HOST:8786")
+
+
+def _track_file(track: Path, seed: int) -> Path:
+    return track.parent / f"{track.stem}-{seed}{track.suffix}"

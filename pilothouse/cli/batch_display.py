@@ -1,0 +1,82 @@
+"""A batch's progress on standard error, and its results on standard output."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from typing import Any
+
+from rich import box
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+from rich.table import Table
+
+from pilothouse.assembly.batch import wording
+from pilothouse.assembly.batch.messages import Run
+from pilothouse.assembly.batch.plan import Plan
+from pilothouse.assembly.batch.results import Results
+from pilothouse.cli.display import _console, _plain
+
+_MOST_PLAIN_LINES = 100
+# Left alone, the estimate would go by the last 30 seconds, which may not hold one whole run.
+_SECONDS_TO_ESTIMATE_FROM = 3600.0
+
+
+@contextmanager
+def progress(total: int) -> Iterator[Callable[[Run], None]]:
+    """A live bar on a terminal; elsewhere a line now and then. Every crash gets a line."""
+    console = _console(stderr=True)
+    bar = Progress(
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeRemainingColumn(),
+        console=console,
+        transient=True,
+        speed_estimate_period=_SECONDS_TO_ESTIMATE_FROM,
+    )
+    row, done, every = bar.add_task("", total=total), 0, -(-total // _MOST_PLAIN_LINES)
+
+    def advance(run: Run) -> None:
+        nonlocal done
+        done += 1
+        bar.advance(row)
+        if "error" in run or (not console.is_terminal and done % every == 0):
+            news = f"crashed: {run['error']}" if "error" in run else wording.score(run)
+            console.print(_plain(f"{done}/{total} seed {run['seed']}: {news}"), soft_wrap=True)
+
+    with bar if console.is_terminal else nullcontext():
+        yield advance
+
+
+def print_json(results: Results, summary: dict[str, Any]) -> None:
+    """A run at a time, so that they are never all in memory."""
+    sys.stdout.write('{"format": 1, "runs": [')
+    for index, run in enumerate(results):
+        sys.stdout.write((", " if index else "") + json.dumps(run, allow_nan=False))
+    print(f'], "summary": {json.dumps(summary, allow_nan=False)}}}', flush=True)
+
+
+def show_summary(plan: Plan, results: Results, summary: dict[str, Any]) -> None:
+    console = _console()
+    if not results.worst:
+        console.print("No run finished.")
+        return
+    tasks = Table("Task", "Mean awarded", "Share", "Expected", box=box.SIMPLE_HEAD)
+    for task in summary["tasks"]:
+        share, expected = task.get("share"), task.get("mean_expected_score")
+        figures = wording.awarded(task), wording.percent(share), wording.number(expected)
+        tasks.add_row(_plain(task["task"]), *figures)
+    tasks.add_row("Whole run", "", wording.percent(summary["mean_share"]), style="bold")
+    worst = Table("Worst seeds", "Score", "What went wrong", box=box.SIMPLE_HEAD)
+    for run in (outcome.run for outcome in results.worst):
+        troubles = _plain(". ".join(wording.troubles(run)))
+        worst.add_row(str(run["seed"]), wording.score(run), troubles)
+    console.print(tasks, worst)
+    console.print(
+        f"Runs: {summary['runs']} of {summary['requested']}."
+        f" With a contact: {wording.percent(summary['contact_share'])}."
+        f" Fence breaches: {summary['fence_breaches']}. Crashes: {summary['crashes']}.\n"
+        f"{summary['sim_seconds']:.0f} s sailed in {summary['wall_seconds']:.1f} s"
+        f" ({wording.number(summary['batch_speed'], 0)}x)."
+    )
+    command = plan.command(results.worst[0].run["seed"])
+    console.print(_plain(f"Repeat the worst: {command}"), soft_wrap=True)

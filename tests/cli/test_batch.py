@@ -60,6 +60,7 @@ def test_the_table_and_report_give_a_command_that_repeats_the_worst_run(pilothou
     table = pilothouse("batch", name, "--seeds", "7:8", "--fault", "gps@3:4", "--report", "r.html")
     (command,) = html.parse(tmp_path / "r.html").xpath("//article/code/text()")
     assert command in table
+    assert "Crashes: 0." in table
     run = pilothouse(*shlex.split(command)[1:], "--json")
     assert run["seed"] == 7
     assert f"{run['score']:g} of 100" in table

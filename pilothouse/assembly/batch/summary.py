@@ -20,7 +20,7 @@ def summarise(runs: Iterable[Run], requested: int, wall_seconds: float) -> dict[
     unknown = 0
     for run in runs:
         crashed = "error" in run
-        count.update(runs=1, crashes=crashed, fence_breaches=run["fence_breaches"])
+        count.update(runs=1, crashes=int(crashed), fence_breaches=run["fence_breaches"])
         totals.add(share=share(run) if run["max_score"] else None)
         unknown += crashed and not run["tasks"]
         if not crashed:

@@ -149,6 +149,8 @@ class Autopilot:
             )
         self.bridge.sailing = None
         intent = self._guidance[handle].step(world, dt)
+        if not intent.may_dodge:
+            return intent.setpoint
         weights = handle.weights or VoteWeights()
         dodge = self._avoidance.overrule(
             world, intent.limits, intent.leader, weights, intent.channel

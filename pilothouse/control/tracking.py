@@ -144,6 +144,20 @@ class Tracker:
         # Moving while it swings would skid it round the station in circles.
         return Setpoint(surge * max(0.0, math.cos(keel - motion.heading)) ** 4, None, keel)
 
+    def hold_tight(self, at: Point, world: World) -> Setpoint:
+        """For a boat that cannot sway, with no room to come round: bow or stern to the weather."""
+        motion, sway_mass = world.motion, self._dynamics.inertia[1]
+        seconds = 2 * self.limits.seconds_to_answer
+        soon = motion.pose.to_world(motion.surge * seconds / 2, motion.sway * seconds)
+        gap, push = soon.distance_to(at), self.lasting_push
+        pull = self._dynamics.drag(1, gap / seconds / 2) + sway_mass * gap / seconds**2 / 4
+        force = Point(-push.north, -push.east).moved(soon.bearing_to(at), pull)
+        ahead, aside = Pose(0.0, 0.0, motion.heading).to_body(force)
+        # A force too small to tell from noise is no reason to turn.
+        ahead += math.copysign(self._dynamics.drag(1, _LEAST_TELLING_DRIFT / 2), ahead)
+        surge = self.gain * motion.pose.to_body(at)[0]
+        return Setpoint(surge, None, motion.heading + math.atan(aside / ahead))
+
     def _ferry_angle(self, at: Point, upwind: float, weather: float, motion: Motion) -> float:
         """How far to fall off the wind, so that the weather carries the hull to its place."""
         soon = motion.pose.to_world(0.0, 2 * motion.sway * self.limits.seconds_to_answer)

@@ -108,7 +108,7 @@ class _Pattern:
         ]
         found += [structure.outline[0] for structure in world.structures]
         middles = shapely.points(self._middles[cells])
-        promising = shapely.dwithin(middles, shapely.MultiPoint(found), self._reach)
+        promising = np.atleast_1d(shapely.dwithin(middles, shapely.MultiPoint(found), self._reach))
         costs = self._costs(world, cells) - _PROMISE * self._reach * promising
         costs += _TIDINESS * self._reach * self._unseen_neighbours(cells)
         best = int(np.argmin(costs))

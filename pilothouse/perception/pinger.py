@@ -13,6 +13,7 @@ _PARTICLES = 2000
 _DEPTHS = (0.5, 6.0)
 _FURTHEST = 150.0
 _RANGE_NOISE = 3.0
+_TURNS_A_SECOND = 0.05
 # A ping's own estimate of its error leaves out the boat's.
 _CAUTION = 1.25
 # An echo's bearing says nothing, so no single ping may rule a particle out.
@@ -76,7 +77,7 @@ class PingerFilter:
         return self._weights @ self._particles[:, columns]
 
     def _scatter(self, ping: Bearing) -> None:
-        """Along the part of the bearing that lies in the water, with a few all round for an echo."""
+        """Along the part of the bearing that is in the water, and a few all round for an echo."""
         count, chance = 10 * _PARTICLES, self._chance
         corners = shapely.get_coordinates(self._water)
         furthest = min(_FURTHEST, float(np.linalg.norm(corners - ping.origin, axis=1).max()))
@@ -99,8 +100,10 @@ class PingerFilter:
     def _move(self, seconds: float) -> None:
         """Most hold their course; a few turn sharply, as the pinger does at a corner."""
         chance, velocities = self._chance, self._particles[:, _VELOCITY]
-        turning = chance.uniform(0, 1, (_PARTICLES, 1)) < 0.1 * seconds
-        velocities += chance.normal(0, np.where(turning, 1.0, 0.05) * self._speed, velocities.shape)
+        turning = chance.uniform(0, 1, (_PARTICLES, 1)) < _TURNS_A_SECOND * seconds
+        turns = np.where(turning, chance.uniform(0, math.tau, turning.shape), 0.0)
+        velocities[:] = np.cos(turns) * velocities + np.sin(turns) * velocities[:, ::-1] * (-1, 1)
+        velocities += chance.normal(0, 0.1 * self._speed, velocities.shape)
         speeds = np.linalg.norm(velocities, axis=1, keepdims=True)
         velocities *= self._speed / np.maximum(speeds, self._speed)
         self._particles[:, _PLACE] += velocities * seconds

@@ -14,7 +14,7 @@ _SAME_PLACARD = 1.0
 _SIGHTINGS_TO_CONFIRM = 3
 _SIGHTINGS_AVERAGED = 15
 # A misreading comes in a spell of several frames, so each frame is less than a whole vote.
-_VOTE = 0.3
+_VOTE = 0.25
 _SAME_HOLE = 0.4
 _HOLE_FRESH_SHARE = 0.25
 _SECONDS_TO_FORGET_A_HOLE = 1.0

@@ -1,9 +1,9 @@
 """Follows the submarine, and maps what its cameras see."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass, field
 
-from pilothouse.perception.votes import Votes
 from pilothouse.world.findings import Diver, Seabed
 from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.messages import UNKNOWN
@@ -20,7 +20,8 @@ from pilothouse.world.payloads import Submarine
 _PLACE_GAIN, _VELOCITY_GAIN = 0.3, 0.5
 _SAME_MARK = 0.7
 _SIGHTINGS_TO_CONFIRM = 4
-_VOTE = 0.4
+# A misreading lasts for up to a second or two, so a shape needs more frames than that.
+_SIGHTINGS_OF_A_SHAPE, _LEAST_SHARE = 25, 0.7
 _RING_FRESH_SECONDS = 0.35
 
 
@@ -28,7 +29,13 @@ _RING_FRESH_SECONDS = 0.35
 class _Mark:
     place: Point
     sightings: int = 0
-    label: Votes = field(default_factory=Votes)
+    labels: Counter[str] = field(default_factory=Counter)
+
+    @property
+    def label(self) -> str:
+        label, count = self.labels.most_common(1)[0]
+        sure = count >= max(_SIGHTINGS_OF_A_SHAPE, _LEAST_SHARE * self.sightings)
+        return label if sure or label == SEGMENT else UNKNOWN
 
 
 class UnderwaterMapper:
@@ -99,15 +106,15 @@ class UnderwaterMapper:
             mark.sightings += 1
             bearing, gap = mark.place.bearing_to(seen), mark.place.distance_to(seen)
             mark.place = mark.place.moved(bearing, gap / mark.sightings)
-            mark.label.add(reading.label, _VOTE)
+            mark.labels[reading.label] += 1
         # A stray reading can start a twin of a mark, but the mark itself is seen more often.
         sure: list[_Mark] = []
         for mark in sorted(self._marks, key=lambda each: -each.sightings):
             alone = all(mark.place.distance_to(each.place) > 1.2 * _SAME_MARK for each in sure)
             if alone and mark.sightings >= _SIGHTINGS_TO_CONFIRM:
                 sure.append(mark)
-        labelled = [(mark.place, mark.label.label) for mark in sure]
+        labelled = [(mark.place, mark.label) for mark in sure]
         self.seabed = Seabed(
-            tuple(each for each in labelled if each[1] not in (SEGMENT, UNKNOWN)),
+            tuple(each for each in labelled if each[1] != SEGMENT),
             tuple(place for place, label in labelled if label == SEGMENT),
         )

@@ -13,7 +13,10 @@
         <Fallback name="circle the buoy">
           <Sequence>
             <SubTree ID="choose_the_buoy" buoy="{buoy}" _autoremap="true"/>
-            <CircleRound centre="{buoy}" radius="{circle_radius}" clockwise="{clockwise}" turns="1.05"/>
+            <Script code="circle_msec := 1000 * circle_seconds"/>
+            <Timeout msec="{circle_msec}">
+              <CircleRound centre="{buoy}" radius="{circle_radius}" clockwise="{clockwise}" turns="1.05"/>
+            </Timeout>
           </Sequence>
           <Degraded worth="0.75" reason="no buoy was circled">
             <AlwaysSuccess/>

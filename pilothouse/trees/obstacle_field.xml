@@ -3,14 +3,16 @@
   <BehaviorTree ID="obstacle_field">
     <Sequence>
       <CrossField field="{field}"/>
-      <Script code="circled := 0"/>
+      <Script code="circled := 0; circle_msec := 1000 * circle_seconds"/>
       <Expect points="{crossing_points}"/>
       <ForEachColor colors="{order}" clockwise_colors="{clockwise}" color="{color}" clockwise="{this_way}">
         <Fallback>
           <Sequence>
             <SubTree ID="choose_the_totem" totem="{totem}" _autoremap="true"/>
             <RetryUntilSuccessful num_attempts="2">
-              <CircleTotem totem="{totem}" radius="{circle_radius}" clockwise="{this_way}" count="{circled}"/>
+              <Timeout msec="{circle_msec}">
+                <CircleTotem totem="{totem}" radius="{circle_radius}" clockwise="{this_way}" count="{circled}"/>
+              </Timeout>
             </RetryUntilSuccessful>
             <Script code="points := crossing_points + circled * points_per_totem"/>
             <Expect points="{points}"/>

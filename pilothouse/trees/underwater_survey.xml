@@ -12,7 +12,14 @@
             </Timeout>
           </ForceSuccess>
           <Fallback>
-            <FindSeabedShape area="{area}" shape="{shape}"/>
+            <ReactiveFallback>
+              <FindSeabedShape area="{area}" shape="{shape}" second_look="{second_look}"/>
+              <ForceFailure>
+                <Timeout msec="{dive_msec}">
+                  <SwimRoute name="look again" route="{second_look}" depth="{depth}"/>
+                </Timeout>
+              </ForceFailure>
+            </ReactiveFallback>
             <Degraded worth="0.62" reason="no shape was made out, so it is a guess">
               <Script code="shape := shape_guess"/>
             </Degraded>

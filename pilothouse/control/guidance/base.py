@@ -26,6 +26,8 @@ class Intent(NamedTuple):
     # The margins to check them against, and the channel to stay in if they fail.
     limits: Limits
     channel: Sequence[Line] = ()
+    # Whether the reactive layer may overrule it. In a berth there is nowhere to dodge to.
+    may_dodge: bool = True
 
 
 @dataclass

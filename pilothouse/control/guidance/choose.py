@@ -3,8 +3,9 @@
 import math
 
 from pilothouse.control.guidance.base import Bridge, Guidance
+from pilothouse.control.guidance.circling import Circling
+from pilothouse.control.guidance.docking import Docking
 from pilothouse.control.guidance.facing import Facing
-from pilothouse.control.guidance.manoeuvres import Circling, Docking
 from pilothouse.control.guidance.passage import Passage
 from pilothouse.control.guidance.simple import Halting, Steering
 from pilothouse.control.order_book import why_insane

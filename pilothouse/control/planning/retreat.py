@@ -26,8 +26,11 @@ def retreat(motion: Motion, limits: Limits, capsules: Floats) -> Leg | None:
 
 
 def _can_turn(place: tuple[float, float], limits: Limits, capsules: Floats, discs: Floats) -> bool:
-    gaps = (hull_gap(capsules, discs, *place, math.pi * part / 6) for part in range(6))
-    return min(gaps) >= 1.5 * limits.least_margin
+    return room_to_turn(place, capsules, discs) >= 1.5 * limits.least_margin
+
+
+def room_to_turn(place: tuple[float, float], capsules: Floats, discs: Floats) -> float:
+    return min(hull_gap(capsules, discs, *place, math.pi * part / 6) for part in range(6))
 
 
 def _straight_out(

@@ -82,7 +82,9 @@ def entrance_gates(site: Site) -> None:
 
 
 def obstacle_field(site: Site) -> None:
-    chance, (long, wide) = site.chance, (site.length(40, 48), site.length(40, 48))
+    # Its buoys shrink less than the boat, so it must too, or there would be no way through.
+    size = (site.bulk / site.unit) ** 0.5
+    chance, (long, wide) = site.chance, (size * site.length(40, 48), size * site.length(40, 48))
     lean = site.angle(12 if site.happens(0.15) else 3)
 
     def at(along: float, across: float) -> Point:
@@ -95,17 +97,17 @@ def obstacle_field(site: Site) -> None:
     if site.happens(0.1):
         site.sink_one(corners)
     places = site.scatter(
-        len(site.palette), site.length(14), lambda: at(*(chance.uniform(0.22, 0.78) for _ in "ne"))
+        len(site.palette), size * site.length(14), lambda: at(*(chance.uniform(0.22, 0.78) for _ in "ne"))
     )
     totems = [
         site.moor(f"{color}_totem", "totem", color, place)
         for color, place in zip(site.palette, places, strict=True)
     ]
     balls = site.scatter(
-        14, site.length(8), lambda: at(*(chance.uniform(0.05, 0.95) for _ in "ne"))
+        14, size * site.length(8), lambda: at(*(chance.uniform(0.05, 0.95) for _ in "ne"))
     )
     for index, place in enumerate(balls):
-        if all(place.distance_to(totem) > site.length(2.5) for totem in places):
+        if all(place.distance_to(totem) > size * site.length(2.5) for totem in places):
             site.moor(f"field_ball_{index}", "ball", "black", place)
     site.reserved += [at(along / 4, across / 4) for along in range(5) for across in range(5)]
     site.berth, site.seconds = 12.0, 450.0
@@ -115,5 +117,5 @@ def obstacle_field(site: Site) -> None:
         "order": None if site.linked_code() else chance.sample(site.palette, 3),
         "clockwise": chance.sample(site.palette, chance.randint(1, 2)),
         "reach": 12 * site.bulk,
-        "settings": {"side": site.length(44)},
+        "settings": {"side": size * site.length(44)},
     }

@@ -28,7 +28,8 @@ class NavigationGatesRule(Rule):
 
     def watch(self, moment: Moment) -> str | None:
         passed = self.tally["passed"]
-        if passed < len(self._spec.gates) and crossing(*self._spec.gates[passed], moment) > 0:
+        gates = self._spec.gates
+        if passed < len(gates) and crossing(gates[passed][0], gates[passed][1], moment) > 0:
             self.tally["passed"] += 1
             return f"gate {passed + 1} crossed"
         return None

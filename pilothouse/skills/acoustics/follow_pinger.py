@@ -1,12 +1,15 @@
+import math
+
 from pilothouse.executive.skill import Skill
 from pilothouse.executive.tree import Input, Status
 from pilothouse.perception.pinger import PingerFilter
 from pilothouse.skills.acoustics.hearing import Hearing
-from pilothouse.world.geometry import Point
-from pilothouse.world.orders import Progress, Waypoint
+from pilothouse.world.geometry import Line, Point
+from pilothouse.world.orders import HeadingHold, Progress, Waypoint
 
-_LEAD_SECONDS = 4.0
-_LONGEST_LEAD_SECONDS = 8.0
+_LEAD_SECONDS, _LONGEST_LEAD_SECONDS = 3.0, 5.0
+# Cruising leaves something in hand, which a chase in open water may use.
+_FLAT_OUT = 1.2
 
 
 class FollowPinger(Skill):
@@ -40,19 +43,34 @@ class FollowPinger(Skill):
             self.feedback_message = f"{distance:.0f} m off, within {pinger.spread:.1f} m"
             if self.within is not None and distance + pinger.spread <= self.within:
                 return Status.SUCCESS
-            self._steer(place, distance)
+            (self._chase if self.speed else self._approach)(place, distance)
         return Status.RUNNING
 
-    def _steer(self, place: Point, distance: float) -> None:
-        vehicle, here, velocity = self.world.vehicle, self.world.motion.point, self._filter.velocity
-        seconds = min(_LONGEST_LEAD_SECONDS, _LEAD_SECONDS + distance / vehicle.cruise_speed / 2)
-        goal = Point(place.north + velocity.north * seconds, place.east + velocity.east * seconds)
-        goal = self.world.area.nearest_inside(goal, vehicle.length)
+    def _approach(self, place: Point, distance: float) -> None:
+        length = self.world.vehicle.length
+        goal = self.world.area.nearest_inside(place, length)
         stuck = self.handle is None or self.handle.progress is Progress.FAILED
         # Each new order costs a plan, so one is given only for a change that matters.
         if stuck or self._goal is None or goal.distance_to(self._goal) > 0.5 + distance / 10:
-            speed = max(0.3, here.distance_to(goal) / seconds) if self.speed else None
             self._goal = goal
-            self.command(
-                Waypoint(goal, speed=speed, tolerance=2 * vehicle.length, stop=not self.speed)
-            )
+            self.command(Waypoint(goal, tolerance=2 * length))
+
+    def _chase(self, place: Point, distance: float) -> None:
+        """In open water it just points and goes: a plan would be stale before it was sailed."""
+        motion, velocity = self.world.motion, self._filter.velocity
+        flat_out = _FLAT_OUT * self.world.vehicle.cruise_speed
+        seconds = min(_LONGEST_LEAD_SECONDS, _LEAD_SECONDS + distance / flat_out / 2)
+        goal = Point(place.north + velocity.north * seconds, place.east + velocity.east * seconds)
+        heading = motion.point.bearing_to(goal)
+        speed = min(flat_out, motion.point.distance_to(goal) / seconds)
+        length = self.world.vehicle.length
+        ways = [
+            Line(motion.point, motion.point.moved(each, 3 * length))
+            for each in (heading, motion.heading)
+        ]
+        places = [each.point for each in self.world.objects.values()]
+        if any(way.nearest_to(each).distance_to(each) < 0.8 * length for way in ways for each in places):
+            goal = self.world.area.nearest_inside(goal, length)
+            self.command(Waypoint(goal, speed=max(0.3, speed), tolerance=2 * length, stop=False))
+        else:
+            self.command(HeadingHold(heading, speed * max(0.1, math.cos(heading - motion.heading))))

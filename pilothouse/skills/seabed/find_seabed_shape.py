@@ -3,6 +3,7 @@ import shapely
 from pilothouse.executive.skill import Check
 from pilothouse.executive.tree import Input, Output, Status
 from pilothouse.world.geometry import Point
+from pilothouse.world.messages import UNKNOWN
 
 
 class FindSeabedShape(Check):
@@ -10,11 +11,14 @@ class FindSeabedShape(Check):
 
     area = Input(list[Point], "its corners")
     shape = Output(str, "the shape")
+    second_look = Output(list[Point], "a route to and fro over any that was seen but not made out")
 
     def update(self) -> Status:
         area = shapely.Polygon(self.area).buffer(1.0)
-        for place, shape in self.world.seabed.shapes:
-            if shapely.contains_xy(area, *place):
+        seen = [each for each in self.world.seabed.shapes if shapely.contains_xy(area, *each[0])]
+        self.second_look = [place.moved(0.0, way) for place, _ in seen for way in (1.5, -1.5) * 2]
+        for _, shape in seen:
+            if shape != UNKNOWN:
                 self.shape = shape
                 return Status.SUCCESS
         return self.fail("no shape has been made out")

@@ -12,7 +12,7 @@ _OFF_THE_END = 0.8
 
 
 class DockInBay(Skill):
-    """Goes into a bay and holds there for a time. It follows the map's word on the bay as it nears."""
+    """Goes into a bay and stays for a time, following the map's word on the bay as it nears."""
 
     bay = Input(Bay, "the bay")
     seconds = Input(float, "how long to stay; -1 is until halted", default=0.0)
@@ -33,6 +33,9 @@ class DockInBay(Skill):
             self.command(Dock(self._ordered, bay.mouth.point.distance_to(berth) + 2 * length))
         if (status := self.order_status()) is not Status.SUCCESS:
             return status
+        if abs(self._ordered.to_body(world.motion.point)[0]) > bay.length / 4:
+            self._arrived_at = math.inf
+            return Status.RUNNING
         self._arrived_at = min(self._arrived_at, self.clock.now())
         return (
             Status.SUCCESS

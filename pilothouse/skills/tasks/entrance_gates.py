@@ -9,6 +9,7 @@ from pilothouse.executive.task import NotReady, Ready, Situation, Task
 from pilothouse.skills.entrance.gate_line import GateLine, find_gate_line
 from pilothouse.skills.gates.gate import Color
 from pilothouse.skills.looking.looked import close_looks
+from pilothouse.skills.motion.circle_round import usual_radius
 from pilothouse.skills.tasks import TREES
 from pilothouse.world.beliefs import World
 from pilothouse.world.geometry import Point
@@ -27,8 +28,9 @@ class EntranceGatesSettings(Settings):
     # Where the named buoy is expected, for when no colour is seen.
     buoy_side: Annotated[str, one_of("side", ("port", "starboard"))] = "port"
     clockwise: bool = True
-    # Left out, a hull length and a metre.
+    # Left out, it follows from the hull's length.
     circle_radius: Positive | None = None
+    circle_seconds: Positive = 150.0
 
 
 def row_seen(situation: Situation[EntranceGatesSettings]) -> Ready | NotReady:
@@ -55,7 +57,7 @@ def row_seen(situation: Situation[EntranceGatesSettings]) -> Ready | NotReady:
     def along(spacings: float) -> Point:
         return world.area.nearest_inside(row.centre.to_world(spacings * spacing), 1.5 * length)
 
-    radius = settings.circle_radius or length + 1
+    radius = settings.circle_radius or usual_radius(world)
     sailing = (
         2 * settings.cone_spacings * spacing + math.tau * radius
     ) / world.vehicle.cruise_speed

@@ -6,6 +6,7 @@ from pilothouse.executive.task import NotReady, Ready, Situation, Task
 from pilothouse.skills.field.corners import CornerRules, ObstacleField, find_field
 from pilothouse.skills.gates.gate import Color
 from pilothouse.skills.looking.looked import close_looks
+from pilothouse.skills.motion.circle_round import usual_radius
 from pilothouse.skills.tasks import TREES
 from pilothouse.skills.tasks.links import CODE, code_unless
 from pilothouse.world.messages import UNKNOWN
@@ -18,8 +19,9 @@ class ObstacleFieldSettings(CornerRules):
     clockwise: tuple[Color, ...] = ("red",)
     crossing_points: NonNegative = 100.0
     points_per_totem: NonNegative = 100.0
-    # Left out, a hull length and a metre.
+    # Left out, it follows from the hull's length.
     circle_radius: Positive | None = None
+    circle_seconds: Positive = 150.0
     look_seconds: Positive = 4.0
 
 
@@ -40,7 +42,7 @@ def corners_seen(situation: Situation[ObstacleFieldSettings]) -> Ready | NotRead
             return NotReady("three buoys make an L, but nothing lies within it")
     code, length = code_unless(settings.order, world), world.vehicle.length
     order = code.colors or ("red", "green", "blue") if settings.order is None else settings.order
-    radius, speed = settings.circle_radius or length + 1, world.vehicle.cruise_speed
+    radius, speed = settings.circle_radius or usual_radius(world), world.vehicle.cruise_speed
     crossing = 0.0 if notes.get("crossed") else 10 + 1.6 * settings.side / speed
     entry = field.way_across(world.motion.point)[0].centre.to_world(-2 * length)
     # Each totem scores by itself, so offer as many as there is time for.

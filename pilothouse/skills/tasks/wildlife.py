@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from pilothouse.executive.task import Ready, Situation, Task
+from pilothouse.skills.motion.circle_round import usual_radius
 from pilothouse.skills.tasks import TREES
 from pilothouse.skills.tasks.wayfinding import route_length, shortest_route
 from pilothouse.world.geometry import Point
@@ -20,7 +21,7 @@ class WildlifeSettings(Settings):
     avoid: Places = ()
     # An animal is circled within this, or kept beyond it.
     reach: Positive = 10.0
-    # Left out, a hull length and a metre.
+    # Left out, it follows from the hull's length.
     circle_radius: Positive | None = None
 
 
@@ -33,7 +34,7 @@ def animals_known(situation: Situation[WildlifeSettings]) -> Ready:
     # From the launch, so that a second attempt finds them in the same order.
     start = world.launch_point
     route = shortest_route(start, [place.facing(0.0) for place in clockwise + anticlockwise])
-    radius = settings.circle_radius or world.vehicle.length + 1
+    radius = settings.circle_radius or usual_radius(world)
     distance = route_length(start, route) + len(route) * 1.5 * math.tau * radius
     return Ready(
         points=situation.points,

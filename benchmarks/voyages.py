@@ -12,18 +12,27 @@ from pilothouse.assembly.scenario import Choices
 from pilothouse.assembly.voyage import open_voyage
 
 FAILURES = ("port_thruster", "starboard_thruster", "port_azimuth", "starboard_azimuth")
-VRX_TASKS = ("follow_path", "stationkeeping", "wayfinding")
+GATES = ["navigation_gates"]
+VRX_TASKS = (
+    "follow_path",
+    "stationkeeping",
+    "wayfinding",
+    "wildlife",
+    "acoustic_perception",
+    "acoustic_tracking",
+    "scan_dock_deliver",
+)
 
 
 def suite(name: str) -> Iterator[tuple[str, Choices]]:
     if name == "gates":
-        yield "navigation_gates", Choices(tasks=["navigation_gates"])
+        yield "navigation_gates", Choices(tasks=GATES)
     elif name == "both":
         yield "gates and channel", Choices(tasks=["navigation_gates", "follow_path"])
     elif name == "failures":
         for part in FAILURES:
             for second in (0, 20):
-                yield f"{part}@{second}", Choices(faults=[f"{part}@{second}"])
+                yield f"{part}@{second}", Choices(faults=[f"{part}@{second}"], tasks=GATES)
     else:
         vrx = Path(os.environ["PILOTHOUSE_DATA"]) / "vrx"
         for world in (f"{task}{number}" for task in VRX_TASKS for number in range(3)):

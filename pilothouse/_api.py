@@ -7,7 +7,7 @@ from pilothouse.executive.skill import Check, Skill
 from pilothouse.executive.supervisor import RefusedError
 from pilothouse.executive.task import NotReady, Ready, Situation, Task
 from pilothouse.executive.tree import InOut, Input, Output, Status
-from pilothouse.world import orders
+from pilothouse.world import findings, orders, reports
 from pilothouse.world.beliefs import MappedObject, Motion, World, WorldModel
 from pilothouse.world.clock import SimClock
 from pilothouse.world.errors import InputError
@@ -40,6 +40,8 @@ __all__ = [
     "World",
     "WorldModel",
     "commands",
+    "findings",
     "load_mission",
     "orders",
+    "reports",
 ]

@@ -34,7 +34,8 @@ from pilothouse.world.errors import suggest
 from pilothouse.world.events import Timeline
 from pilothouse.world.geometry import Line, Point
 from pilothouse.world.messages import UNKNOWN
-from pilothouse.world.orders import Handle, Order, Progress, VoteWeights
+from pilothouse.world.orders import Handle, Order, Progress, Tell, VoteWeights
+from pilothouse.world.reports import Report
 
 __all__ = ["Bench", "RecordingHelm"]
 
@@ -106,6 +107,10 @@ class Bench:
     def remove(self, found: MappedObject) -> None:
         objects = self.world.objects
         self.model.update(objects={key: objects[key] for key in objects if key != found.id})
+
+    def believe(self, **fields: Any) -> None:
+        """Sets any other fields of the world, such as `placards` or `gear`."""
+        self.model.update(**fields)
 
     def move(self, north: float, east: float, heading_deg: float = 0.0, speed: float = 0.0) -> None:
         """Puts the boat somewhere, from where it sees the water round it."""
@@ -179,8 +184,13 @@ class Bench:
 
     @property
     def order(self) -> Any:
-        """The order in force, or None."""
+        """The newest order in force, or None."""
         return self.helm.active and self.helm.active.order
+
+    @property
+    def reports(self) -> list[Report]:
+        """All that has been told to the judges."""
+        return [each.order.report for each in self.helm.handles if isinstance(each.order, Tell)]
 
     def arrive(self) -> None:
         """Reports the order in force as carried out. It does not move the boat."""

@@ -162,7 +162,7 @@ def _doubts(scenario: Scenario) -> Iterator[str]:
     course, named = scenario.course, [each.name for each in scenario.mission.assignments]
     barred = course.gates_first and any(spec.task == OPENING_TASK for spec in course.tasks)
     if barred and OPENING_TASK not in named and any(spec.task in named for spec in course.tasks):
-        yield f"no points count until {OPENING_TASK} is done, unless the course has gates_first: false"
+        yield f"nothing scores without {OPENING_TASK}, unless the course has 'gates_first: false'"
     for hint in scenario.mission.hints:
         if not area.inside_fence(hint):
             yield f"the hint {hint} is outside the fence"

@@ -14,7 +14,7 @@ from pilothouse.assembly.batch import wording
 from pilothouse.assembly.batch.messages import Run
 from pilothouse.assembly.batch.plan import Plan
 from pilothouse.assembly.batch.results import Results
-from pilothouse.cli.display import _console, _plain
+from pilothouse.cli.display import plain_console, plain_text
 
 _MOST_PLAIN_LINES = 100
 # Left alone, the estimate would go by the last 30 seconds, which may not hold one whole run.
@@ -24,7 +24,7 @@ _SECONDS_TO_ESTIMATE_FROM = 3600.0
 @contextmanager
 def progress(total: int) -> Iterator[Callable[[Run], None]]:
     """A live bar on a terminal; elsewhere a line now and then. Every crash gets a line."""
-    console = _console(stderr=True)
+    console = plain_console(stderr=True)
     bar = Progress(
         BarColumn(),
         MofNCompleteColumn(),
@@ -41,7 +41,7 @@ def progress(total: int) -> Iterator[Callable[[Run], None]]:
         bar.advance(row)
         if "error" in run or (not console.is_terminal and done % every == 0):
             news = f"crashed: {run['error']}" if "error" in run else wording.score(run)
-            console.print(_plain(f"{done}/{total} seed {run['seed']}: {news}"), soft_wrap=True)
+            console.print(plain_text(f"{done}/{total} seed {run['seed']}: {news}"), soft_wrap=True)
 
     with bar if console.is_terminal else nullcontext():
         yield advance
@@ -56,7 +56,7 @@ def print_json(results: Results, summary: dict[str, Any]) -> None:
 
 
 def show_summary(plan: Plan, results: Results, summary: dict[str, Any]) -> None:
-    console = _console()
+    console = plain_console()
     if not results.worst:
         console.print("No run finished.")
         return
@@ -64,11 +64,11 @@ def show_summary(plan: Plan, results: Results, summary: dict[str, Any]) -> None:
     for task in summary["tasks"]:
         share, expected = task.get("share"), task.get("mean_expected_score")
         figures = wording.awarded(task), wording.percent(share), wording.number(expected)
-        tasks.add_row(_plain(task["task"]), *figures)
+        tasks.add_row(plain_text(task["task"]), *figures)
     tasks.add_row("Whole run", "", wording.percent(summary["mean_share"]), style="bold")
     worst = Table("Worst seeds", "Score", "What went wrong", box=box.SIMPLE_HEAD)
     for run in (outcome.run for outcome in results.worst):
-        troubles = _plain(". ".join(wording.troubles(run)))
+        troubles = plain_text(". ".join(wording.troubles(run)))
         worst.add_row(str(run["seed"]), wording.score(run), troubles)
     console.print(tasks, worst)
     console.print(
@@ -79,4 +79,4 @@ def show_summary(plan: Plan, results: Results, summary: dict[str, Any]) -> None:
         f" ({wording.number(summary['batch_speed'], 0)}x)."
     )
     command = plan.command(results.worst[0].run["seed"])
-    console.print(_plain(f"Repeat the worst: {command}"), soft_wrap=True)
+    console.print(plain_text(f"Repeat the worst: {command}"), soft_wrap=True)

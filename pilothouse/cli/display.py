@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _SECONDS_BETWEEN_PLAIN_LINES = 60.0
 
 
-def _console(*, stderr: bool = False) -> Console:
+def plain_console(*, stderr: bool = False) -> Console:
     # Names and reasons come from users' files, and must not be read as markup.
     console = Console(stderr=stderr, markup=False, highlight=False, emoji=False)
     if not console.is_terminal:
@@ -27,7 +27,7 @@ def _console(*, stderr: bool = False) -> Console:
 @contextmanager
 def progress(simulation: "Simulation") -> Iterator[None]:
     """A live bar on a terminal; elsewhere a line for each simulated minute."""
-    console, limit = _console(stderr=True), simulation.scenario.course.time_limit
+    console, limit = plain_console(stderr=True), simulation.scenario.course.time_limit
     words = TextColumn("{task.description}", markup=False)
     bar = Progress(
         BarColumn(), words, console=console, transient=True, disable=not console.is_terminal
@@ -60,17 +60,20 @@ def progress(simulation: "Simulation") -> Iterator[None]:
 
 
 def show_result(result: dict[str, Any]) -> None:
-    console = _console()
+    console = plain_console()
     timeline = Table("Time", "Who", "What, and why", box=box.SIMPLE_HEAD)
     for event in result["timeline"]:
         style = "yellow" if event["warning"] else None
         timeline.add_row(
-            f"{event['time']:6.1f}", _plain(event["source"]), _plain(event["text"]), style=style
+            f"{event['time']:6.1f}",
+            plain_text(event["source"]),
+            plain_text(event["text"]),
+            style=style,
         )
     scores = Table("Task", "Awarded", "Possible", "Expected", "Outcome", box=box.SIMPLE_HEAD)
     for task in result["tasks"]:
         outcome = "; ".join(filter(None, (task["outcome"], task["reason"], *task["fallbacks"])))
-        scores.add_row(_plain(task["task"]), *_figures(task), _plain(outcome))
+        scores.add_row(plain_text(task["task"]), *_figures(task), plain_text(outcome))
     scores.add_row("Total", f"{result['score']:g}", f"{result['max_score']:g}", style="bold")
     console.print(timeline, scores)
     speed = result["sim_seconds"] / max(result["wall_seconds"], 1e-3)
@@ -88,5 +91,5 @@ def _figures(task: dict[str, Any]) -> tuple[str, str, str]:
     return f"{task['score']:g}", f"{task['max_score']:g}", f"{task['expected_score']:g}"
 
 
-def _plain(text: str) -> Text:
+def plain_text(text: str) -> Text:
     return Text("".join(letter if letter.isprintable() else " " for letter in text))

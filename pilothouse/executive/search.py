@@ -16,8 +16,6 @@ from pilothouse.world.geometry import Point, Pose
 # The pattern's cells, in sensor reaches. From a cell's middle its corners are just in reach.
 _LANE_SPACING, _CELL_LENGTH = 1.6, 1.0
 _MOST_CELLS_EACH_WAY = 70
-# What a cell near something found is worth as a detour, in sensor reaches.
-_PROMISE = 1.5
 # A cell with few unseen neighbours goes first, or it would need a trip of its own later.
 _TIDINESS = 0.3
 _CORNERS = np.array([(0, 0), (-1, -1), (-1, 1), (1, -1), (1, 1)]) * 0.42
@@ -108,12 +106,12 @@ class _Pattern:
         ]
         found += [structure.outline[0] for structure in world.structures]
         middles = shapely.points(self._middles[cells])
-        promising = np.atleast_1d(shapely.dwithin(middles, shapely.MultiPoint(found), self._reach))
-        costs = self._costs(world, cells) - _PROMISE * self._reach * promising
-        costs += _TIDINESS * self._reach * self._unseen_neighbours(cells)
-        best = int(np.argmin(costs))
-        cell = int(cells[best])
-        reason = "near what has been found" if promising[best] else "water not yet seen"
+        promising = shapely.dwithin(middles, shapely.MultiPoint(found), self._reach)
+        reason = "water not yet seen"
+        if promising.any():
+            cells, reason = cells[promising], "near what has been found"
+        straggling = _TIDINESS * self._reach * self._unseen_neighbours(cells)
+        cell = int(cells[np.argmin(self._costs(world, cells) + straggling)])
         middle = Point(*self._middles[cell].tolist())
         return Lookout(self.area.nearest_inside(middle, 2 * world.vehicle.length), reason, cell)
 

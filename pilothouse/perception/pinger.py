@@ -4,10 +4,13 @@ import math
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
-from pilothouse.world.compiled import Floats
 from pilothouse.world.findings import Bearing
 from pilothouse.world.geometry import Point
+
+# Not the compiled code's alias, as checking a tree should not have to load numba.
+Floats = NDArray[np.float64]
 
 _PARTICLES = 2000
 _DEPTHS = (0.5, 6.0)

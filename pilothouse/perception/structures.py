@@ -13,7 +13,8 @@ from pilothouse.world.messages import OutlineScan
 _SAME_CORNER, _FRESH_SHARE = 0.6, 0.25
 # Old and new overlap by this much at the horizon, so that they join.
 _SEAM = 1.0
-_DETAIL = 0.15
+# What lies beyond the horizon was last seen from far off, and its wrinkles are noise.
+_DETAIL, _DETAIL_AFAR = 0.15, 0.5
 _LEAST_AREA = 0.2
 
 
@@ -34,7 +35,8 @@ class StructureMapper:
         seen = shapely.union_all([shapely.make_valid(self._steadied(each)) for each in outlines])
         touched = [(each, shape) for each, shape in mapped if shapely.dwithin(shape, seen, _SEAM)]
         in_view = shapely.Point(pose.point).buffer(scan.horizon - _SEAM)
-        whole = shapely.union_all([seen, *(shape.difference(in_view) for _, shape in touched)])
+        beyond = (shape.difference(in_view).simplify(_DETAIL_AFAR) for _, shape in touched)
+        whole = shapely.union_all([seen, *beyond])
         replaced = {each.id for each, _ in touched}
         kept = [each for each in self.structures if each.id not in replaced]
         for part in shapely.get_parts(whole.simplify(_DETAIL)):

@@ -111,7 +111,15 @@ class Surroundings:
             for ping in devices.hydrophones.read():
                 origin, bearing = pose.to_world(arm.forward, arm.right), pose.heading + ping.bearing
                 self._bearings.append(
-                    Bearing(*ping[:2], origin, arm.depth, wrap(bearing), ping.dip, ping.noise, ping.range)
+                    Bearing(
+                        *ping[:2],
+                        origin,
+                        arm.depth,
+                        wrap(bearing),
+                        ping.dip,
+                        ping.noise,
+                        ping.range,
+                    )
                 )
         if devices.turret:
             balls = devices.turret.feedback().balls

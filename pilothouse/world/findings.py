@@ -94,7 +94,7 @@ class Diver(NamedTuple):
 
 
 class Seabed(NamedTuple):
-    """Shapes, which are 'unknown' until the votes are clear, and the middles of a line's segments."""
+    """Shapes, 'unknown' until the votes are clear, and the middles of a line's segments."""
 
     shapes: tuple[tuple[Point, str], ...] = ()
     segments: tuple[Point, ...] = ()

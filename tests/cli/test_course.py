@@ -1,6 +1,7 @@
-from pilothouse.sim.course import load_course
+from pilothouse.sim.course import parse_course
 from pilothouse.sim.generator.layout import generate_course
 from pilothouse.sim.vrx.importer import import_world
+from pilothouse.world.yamlfile import read_yaml
 from tests.sim.courses import COURSE_FILE
 from tests.sim.worlds import write_world
 
@@ -8,14 +9,14 @@ from tests.sim.worlds import write_world
 def test_saves_and_draws_a_generated_course(pilothouse, tmp_path):
     choices = ("--seed", 7, "--boat", "small", "--tasks", "follow_path")
     pilothouse("course", *choices, "-o", "c.yaml", "--picture", "c.png")
-    assert load_course(tmp_path / "c.yaml") == generate_course(7, 1.2, ["follow_path"])
+    assert parse_course(read_yaml(tmp_path / "c.yaml")) == generate_course(7, 1.2, ["follow_path"])
     assert (tmp_path / "c.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_prints_a_vrx_world_as_a_course_file(pilothouse, tmp_path):
     world, models = write_world(tmp_path)
     (tmp_path / "c.yaml").write_text(pilothouse("course", world, "--models", *models))
-    assert load_course(tmp_path / "c.yaml") == import_world(world, models, print)
+    assert parse_course(read_yaml(tmp_path / "c.yaml")) == import_world(world, models, print)
 
 
 def test_will_not_write_over_its_source(pilothouse, tmp_path):
@@ -24,8 +25,8 @@ def test_will_not_write_over_its_source(pilothouse, tmp_path):
     assert (tmp_path / "c.yaml").read_text() == COURSE_FILE
 
 
-def test_a_course_with_a_task_that_is_not_built_still_sails(pilothouse, tmp_path):
+def test_a_course_written_by_hand_is_sailed_in_full(pilothouse, tmp_path):
     (tmp_path / "c.yaml").write_text(COURSE_FILE)
     result = pilothouse("run", "c.yaml", "--json")
-    assert (result["score"], result["max_score"]) == (100, 100)
-    assert "warning: c.yaml:16: the task 'scan_the_code' is not built yet" in pilothouse.stderr
+    assert (result["score"], result["max_score"]) == (400, 400)
+    assert "warning" not in pilothouse.stderr

@@ -23,8 +23,10 @@ def test_demo_tells_its_decisions_and_score_and_draws_the_run(pilothouse, tmp_pa
 
 
 def test_a_seed_repeats_a_run_exactly_and_another_seed_does_not(pilothouse, tmp_path):
+    tasks = ("--tasks", "navigation_gates")
     results = [
-        pilothouse("run", "--seed", seed, "--track", f"{name}.csv", "--json") | {"wall_seconds": 0}
+        pilothouse("run", *tasks, "--seed", seed, "--track", f"{name}.csv", "--json")
+        | {"wall_seconds": 0}
         for name, seed in (("first", 3), ("again", 3), ("other", 4))
     ]
     first, again, other = (read_track(tmp_path / f"{n}.csv") for n in ("first", "again", "other"))

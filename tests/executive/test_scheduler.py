@@ -84,7 +84,7 @@ def test_a_poor_task_waits_for_the_search_until_the_clock_runs_down():
 
 def test_the_search_goes_to_hints_then_near_what_is_found_then_over_unseen_water():
     bridge = Bridge(job("unseen", check=when_seen("totem")), hints=(Point(60, -60),))
-    bridge.see(MappedObject(1, -70, 70, kind="ball"))
+    bridge.see(MappedObject(1, -70, 70, kind="marker"), MappedObject(2, 20, 0, kind="ball"))
     assert bridge.start().order.to == Point(60, -60)
     bridge.arrive()
     assert bridge.run(0.1).order.to.distance_to(Point(-70, 70)) < 35
@@ -93,6 +93,24 @@ def test_the_search_goes_to_hints_then_near_what_is_found_then_over_unseen_water
         bridge.run(0.1)
     reasons = [event.text.partition(": ")[2] for event in bridge.said("searching toward")]
     assert reasons == ["a hinted place", "near what has been found", "water not yet seen"]
+
+
+def test_a_wanted_fact_is_waited_for_only_while_its_task_may_yet_give_it():
+    guess = '<SetFact fact="code" value="red" confidence="0.1"/>'
+    for xml, fails in ((guess, 0), ("<AlwaysFailure/>", 2)):
+        scan = job("scan", xml, points=1, provides=("code",))
+        bridge = Bridge(job("dock", points=900, wants=("code",)), scan).start().run(20)
+        assert bridge.started == ["scan"] * max(1, fails) + ["dock"]
+
+
+def test_a_task_that_is_put_off_keeps_its_points_and_lets_others_go_first():
+    xml = """<Sequence><Expect points="80"/><Degraded worth="0.5" reason="dim"><AlwaysSuccess/>
+    </Degraded><ComeBackLater reason="dim" seconds="30"/></Sequence>"""
+    bridge = Bridge(job("scan", xml, points=900), job("other")).start().run(20)
+    assert bridge.started == ["scan", "other"]
+    assert (bridge.record("scan").expected_score, bridge.record("scan").failures) == (40, 0)
+    assert bridge.run(20).started == ["scan", "other", "scan"]
+    assert (bridge.state, bridge.record("scan").expected_score) == ("idle", 40)
 
 
 def test_a_task_that_is_never_found_is_given_up_and_the_boat_holds_station():

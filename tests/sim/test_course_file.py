@@ -20,10 +20,12 @@ def load(tmp_path):
     return read
 
 
-def test_a_task_that_is_not_built_is_left_out_with_a_warning(load):
-    assert [spec.task for spec in load().course.tasks] == ["navigation_gates"]
+def test_a_mission_that_leaves_out_the_gates_is_warned_that_nothing_will_score(load):
+    assert [spec.task for spec in load().course.tasks] == ["navigation_gates", "scan_the_code"]
+    assert not load.warnings
+    load(mission="format: 1\ntasks: [scan_the_code]")
     (warning,) = load.warnings
-    assert "course.yaml:16: the task 'scan_the_code' is not built yet" in warning
+    assert "nothing scores without navigation_gates" in warning
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,8 @@ import pytest
 
 from pilothouse.assembly.scenario import Choices, load_scenario
 from pilothouse.sim.course import Course
-from pilothouse.sim.referee.rules import SPECS, UNSCORED
+from pilothouse.sim.elements import CLASSES
+from pilothouse.sim.referee.rules import SPECS
 from pilothouse.world.vessel import Boat
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -24,7 +25,10 @@ def test_the_examples_load(tmp_path):
 
 @pytest.mark.parametrize(
     ("page", "models", "names"),
-    [("courses", [Course, *SPECS.values()], {*SPECS, *UNSCORED}), ("boats", [Boat], set())],
+    [
+        ("courses", [Course, *SPECS.values(), *CLASSES.values()], {*SPECS, *CLASSES}),
+        ("boats", [Boat], set()),
+    ],
 )
 def test_every_field_is_named(page, models, names):
     for schema in (model.model_json_schema() for model in models):

@@ -3,9 +3,11 @@ import re
 
 import pytest
 
+from pilothouse.sim.course import parse_course
 from pilothouse.sim.vrx.importer import import_world
 from pilothouse.world.errors import InputError
 from pilothouse.world.geometry import Line
+from pilothouse.world.yamlfile import parse_yaml
 from tests.sim.worlds import CHANNEL, WORLD, include, model, write_world
 
 
@@ -133,7 +135,10 @@ def test_says_that_the_2019_channel_is_not_scored_by_time(load):
         ("-500", "nan", 8, "should hold 6 numbers"),
         ("5.5", "5,5", 11, "should hold a number"),
         ("5.5", "-5.5", 9, "'speed' should be greater than or equal to 0"),
-        ("follow_path", "wildlife", 15, "'wildlife' is not supported"),
+        ("follow_path", "gymkhana", 15, "'gymkhana' is not supported"),
+        ("follow_path", "wildlife", 14, "has no <buoys>"),
+        ("follow_path", "scan_dock_deliver", 14, "has no light buoy"),
+        ("follow_path", "acoustic_tracking", 14, "has no <pinger_model>"),
         ("task_name", "name", 3, "no scoring plugin"),
         ("-33.724223", "-133", 4, "'lat' should be"),
         ("</gates>", "</gate>", 21, "not well-formed"),
@@ -189,3 +194,48 @@ def test_the_real_goals_are_within_reach(data_dir, task, number):
     course = real_world(data_dir, f"{task}{number}")
     places = course.tasks[0].places(course.elements).values()
     assert max(course.start.pose.point.distance_to(place) for place in places) < 250
+
+
+def practice(data_dir, name):
+    return import_world(data_dir / f"vrx/worlds/practice_2023_{name}_task.sdf", [], pytest.fail)
+
+
+def test_the_dock_its_bays_and_its_holes(data_dir):
+    course = practice(data_dir, "scan_dock_deliver1")
+    (spec,), elements = course.tasks, course.elements
+    assert (spec.sequence, spec.points) == (("yellow", "blue", "red"), 70)
+    assert elements["dock.1"].polygon.area == pytest.approx(20 * 8 - 3 * 4 * 6)
+    assert elements["dock.1"].polygon.bounds == pytest.approx((189, -501, 209, -493), abs=0.01)
+    assert [(bay.north, bay.east, bay.heading_deg) for bay in spec.bays] == [
+        pytest.approx((north, -498.5, 90)) for north in (193, 199, 205)
+    ]
+    right = elements[spec.right_bay]
+    assert (right.color, right.shape, right.north) == ("yellow", "circle", 205)
+    holes = [(*right.pose.to_world(0, hole.right), hole.height, hole.size) for hole in right.holes]
+    assert holes == [
+        pytest.approx((205.59, -494.25, 2.83, 0.5)),
+        pytest.approx((204.39, -494.25, 2.83, 0.25)),
+    ]
+
+
+def test_the_animals_and_their_goals(data_dir):
+    course = practice(data_dir, "wildlife0")
+    (spec,) = course.tasks
+    goals = (spec.clockwise, spec.anticlockwise, spec.avoid)
+    assert goals == (("platypus",), ("turtle",), ("crocodile",))
+    assert course.elements["platypus"].path == ((211, -496), (210, -500))
+
+
+def test_the_pingers(data_dir):
+    still = practice(data_dir, "acoustic_perception1").elements["pinger"]
+    assert (*still.point, still.depth, still.path) == (225, -528, 2, ())
+    moving = practice(data_dir, "acoustic_tracking0").elements["pinger"]
+    assert (moving.point, moving.path[1]) == ((167, -525), (210, -530))
+
+
+def test_every_practice_world_survives_being_saved(data_dir):
+    worlds = sorted((data_dir / "vrx/worlds").glob("*.sdf"))
+    assert len(worlds) == 21
+    for world in worlds:
+        course = import_world(world, [], pytest.fail)
+        assert parse_course(parse_yaml(course.to_yaml(), "c.yaml")).to_yaml() == course.to_yaml()

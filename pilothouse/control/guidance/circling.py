@@ -124,7 +124,7 @@ class Circling(Manoeuvre):
         ]
 
     def _merit(self, ring: Ring, capsules: Floats, discs: Floats) -> float:
-        """Room first, as far as it is of use, and then likeness to the circle that was asked for."""
+        """Room first, as far as it is of use, and then likeness to the circle asked for."""
         limits, asked = self.bridge.limits, self._asked
         room = min(limits.margin / 2, float(hull_gaps(capsules, discs, ring.poses()).min()))
         unlike = ring.centre.distance_to(asked.centre) + abs(ring.radius - asked.radius)

@@ -1,6 +1,7 @@
 """Lines up on a berth, goes straight in, and holds there."""
 
 import math
+
 import numpy as np
 
 from pilothouse.control.clearance import hull_discs

@@ -97,7 +97,9 @@ def obstacle_field(site: Site) -> None:
     if site.happens(0.1):
         site.sink_one(corners)
     places = site.scatter(
-        len(site.palette), size * site.length(14), lambda: at(*(chance.uniform(0.22, 0.78) for _ in "ne"))
+        len(site.palette),
+        size * site.length(14),
+        lambda: at(*(chance.uniform(0.22, 0.78) for _ in "ne")),
     )
     totems = [
         site.moor(f"{color}_totem", "totem", color, place)

@@ -1,4 +1,4 @@
-"""The sites with something under the water. What the submarine sees keeps its size on any course."""
+"""The sites with something under the water. What the submarine sees does not scale."""
 
 import math
 
@@ -55,7 +55,9 @@ def pinger_search(site: Site) -> None:
 
 def underwater_survey(site: Site) -> None:
     chance, (long, wide) = site.chance, _SURVEY_SIDES
-    counts = (chance.randint(1, 2), chance.randint(1, 5), chance.randint(1, 2))
+    # One end has two, or a line of three lone segments would show no usual step to judge by.
+    ends = chance.choice(((1, 2), (2, 1), (2, 2)))
+    counts = (ends[0], chance.randint(1, 5), ends[1])
     span = _SEGMENT_STEP * (sum(counts) - 3) + 2 * _BREAK_STEP
     place, heading = Point(-span / 2, chance.uniform(-1, 1)), site.angle(15)
     runs: list[list[str]] = []

@@ -1,4 +1,4 @@
-"""Points for each ball through a hole in the right face of a target, and for reporting that face."""
+"""Points for each ball through a hole in the right face of a target, and for reporting it."""
 
 from typing import Annotated, Any
 

@@ -68,7 +68,7 @@ class EntranceGatesSpec(TaskSpec):
 
 
 class EntranceGatesRule(Rule):
-    """Each way in starts the task afresh, until the boat reports. Trying all three gains nothing."""
+    """Each way in starts the task afresh, until the boat reports. Trying all three is no use."""
 
     def __init__(self, spec: EntranceGatesSpec) -> None:
         self._spec = spec

@@ -23,7 +23,7 @@ from pilothouse.world.messages import (
 )
 from pilothouse.world.vessel import Sensors
 
-# Both are smaller than a buoy's colour, and are made out only within this share of a camera's range.
+# Both are small, and are made out only within this share of a camera's range.
 _LEGIBLE_SHARE = 0.6
 _MOST_SLANT = math.radians(65)
 _FACING_NOISE = math.radians(6)

@@ -69,7 +69,9 @@ class FollowPinger(Skill):
             for each in (heading, motion.heading)
         ]
         places = [each.point for each in self.world.objects.values()]
-        if any(way.nearest_to(each).distance_to(each) < 0.8 * length for way in ways for each in places):
+        if any(
+            way.nearest_to(each).distance_to(each) < 0.8 * length for way in ways for each in places
+        ):
             goal = self.world.area.nearest_inside(goal, length)
             self.command(Waypoint(goal, speed=max(0.3, speed), tolerance=2 * length, stop=False))
         else:

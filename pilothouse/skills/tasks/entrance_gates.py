@@ -82,7 +82,7 @@ def row_seen(situation: Situation[EntranceGatesSettings]) -> Ready | NotReady:
 
 
 def _facing_in(row: GateLine, world: World, settings: EntranceGatesSettings) -> GateLine:
-    """Red is to port. With no colour, the totems are beyond; with none of those, the boat is not."""
+    """Red is to port. Failing that the totems are beyond, and failing that the launch is not."""
     cone, length = math.radians(settings.cone_deg), settings.cone_spacings * row.spacing
 
     def merit(way: GateLine) -> tuple[int, int, float]:

@@ -9,6 +9,7 @@ from pilothouse.skills.looking.looked import close_looks
 from pilothouse.skills.motion.circle_round import usual_radius
 from pilothouse.skills.tasks import TREES
 from pilothouse.skills.tasks.links import CODE, code_unless
+from pilothouse.world.geometry import Point
 from pilothouse.world.messages import UNKNOWN
 from pilothouse.world.schema import NonNegative, Positive
 
@@ -61,7 +62,7 @@ def corners_seen(situation: Situation[ObstacleFieldSettings]) -> Ready | NotRead
             "circle_radius": radius,
         },
         objects=field.ids,
-        reason=f"{len(field.ids)} corners round {field.sides[0].centre.to_world(settings.side / 2)}",
+        reason=f"{len(field.ids)} corners round {Point(*field.polygon.centroid.coords[0])}",
     )
 
 

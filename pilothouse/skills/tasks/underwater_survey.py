@@ -55,7 +55,9 @@ def area_known(situation: Situation[UnderwaterSurveySettings]) -> Ready | NotRea
 def _mow(area: Boundary, spacing: float) -> tuple[Point, tuple[Point, ...]]:
     """The middle of an area, and the ends of lanes along its longest side."""
     water = shapely.Polygon(area)
-    corners = [Point(*each) for each in shapely.get_coordinates(water.minimum_rotated_rectangle).tolist()]
+    corners = [
+        Point(*each) for each in shapely.get_coordinates(water.minimum_rotated_rectangle).tolist()
+    ]
     start, end = max(pairwise(corners), key=lambda side: math.dist(*side))
     middle = Point(*water.minimum_rotated_rectangle.centroid.coords[0])
     frame, long = middle.facing(start.bearing_to(end)), start.distance_to(end)

@@ -3,6 +3,7 @@
 import math
 
 from pilothouse.sim.referee.referee import Referee
+from pilothouse.sim.referee.rule import Dive, Doings
 from pilothouse.sim.scene import Scene
 from pilothouse.world.clock import SimClock
 from pilothouse.world.events import Timeline
@@ -26,6 +27,18 @@ class Puppet:
             self.scene.move_to(self.clock.now())
             self.referee.watch(self.clock.now(), self.pose)
         return self
+
+    def do(self, *reports, shots=(), dive=None):
+        """One step on the spot, in which something else happens."""
+        self.clock.advance(0.1)
+        self.referee.watch(self.clock.now(), self.pose, Doings(reports, shots, dive or Dive()))
+        return self
+
+    def circle(self, north, east, radius, turns):
+        """From due south of the place; negative turns are anticlockwise."""
+        steps = round(abs(turns) * 40)
+        angles = (math.pi + math.tau * turns * step / steps for step in range(steps + 1))
+        return self.sail(*(Point(north, east).moved(angle, radius) for angle in angles))
 
     def sail(self, *points):
         """Straight from point to point at about 3 m/s, always facing north."""

@@ -1,5 +1,7 @@
 """The gate tasks from start to finish on the simulated boat, with each fallback forced."""
 
+from pathlib import Path
+
 import pytest
 
 from benchmarks.sea import launch
@@ -86,16 +88,28 @@ def test_generated_courses(boat, seed):
 
 
 @pytest.mark.parametrize(
-    ("boat", "seed", "tasks"),
-    [("small", 2005, []), ("small", 2040, []), ("wamv", 2022, ["navigation_gates", "follow_path"])],
-    ids=["start gate unread", "both gates unread", "channel met past a bend"],
+    ("name", "boat", "seed"),
+    [
+        ("start_gate_unread", "small", 2005),
+        ("both_gates_unread", "small", 2040),
+        ("channel_past_a_bend", "wamv", 2022),
+    ],
 )
-def test_a_course_met_from_the_wrong_end(boat, seed, tasks):
-    result = sail(Choices(boat=boat, seed=seed, tasks=tasks))
+def test_a_course_met_from_the_wrong_end(name, boat, seed):
+    result = sail(Choices(Path(__file__).parent / f"courses/{name}.yaml", boat=boat, seed=seed))
     assert result["score"] == result["max_score"]
 
 
 @pytest.mark.parametrize("side", ["port", "starboard"])
 @pytest.mark.parametrize("part", ["thruster", "azimuth"])
 def test_the_gates_with_a_part_failed(side, part):
-    assert sail(Choices(seed=10, faults=[f"{side}_{part}@20"]))["score"] == 100
+    choices = Choices(seed=10, faults=[f"{side}_{part}@20"], tasks=["navigation_gates"])
+    assert sail(choices)["score"] == 100
+
+
+@pytest.mark.parametrize("boat", ["wamv", "small"])
+def test_a_full_generated_course(boat):
+    result = sail(Choices(boat=boat, seed=1))
+    assert result["collisions"] == result["fence_breaches"] == 0
+    assert {task["outcome"] for task in result["tasks"]} == {"done"}
+    assert result["score"] >= 0.9 * result["max_score"] == 0.9 * 2700

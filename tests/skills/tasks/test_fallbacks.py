@@ -1,0 +1,257 @@
+"""Each task from start to finish on the simulated boat, with each of its fallbacks forced."""
+
+import re
+
+import pytest
+
+from benchmarks.sea import launch
+from pilothouse.assembly.report import report
+from pilothouse.skills.tasks import TREES
+from pilothouse.world.payloads import Payloads
+from pilothouse.world.vessel import Sensors, load_boat
+from tests.sim.sites import HOLES, both, site
+
+SUNK, FADED, COLORLESS = {"missing": True}, {"legible": False}, {"color": "unknown"}
+BRIEF = {"read_seconds": 20, "come_back_after": 0}
+ASIDE = {"tower": {"north": 0, "east": -15}}
+BARE = load_boat("wamv").model_copy(update={"payloads": Payloads()})
+
+SHORT_SIGHTED = load_boat("wamv").model_copy(
+    update={"sensors": Sensors(cameras=[{"name": "bow", "range": 8}])}
+)
+
+
+def voyage(fields, **options):
+    simulation = launch(**{"time_limit": 1200} | fields | options)
+    simulation.run()
+    result = report(simulation, 0.0)
+    assert result["collisions"] == result["fence_breaches"] == 0
+    return result["tasks"][-1]
+
+
+@pytest.mark.parametrize(
+    "task",
+    [
+        "scan_the_code",
+        "entrance_gates",
+        "obstacle_field",
+        "docking",
+        "detect_and_deliver",
+        "ring_recovery",
+        "pinger_search",
+        "underwater_survey",
+        "scan_dock_deliver",
+    ],
+)
+def test_with_nothing_amiss_it_expects_and_wins_every_point(task):
+    result = voyage(site(task), wind={"speed": 4, "from_deg": 60})
+    assert result["score"] == result["expected_score"] == result["max_score"]
+    assert (result["outcome"], result["fallbacks"]) == ("done", [])
+
+
+# The course, the faults or boat, then the fallbacks that must fire, and the points expected and won.
+FORCED = {
+    "sun in the eye": (
+        site("scan_the_code", settings=BRIEF | {"sun_deg": 180}),
+        {"sun_deg": 0},
+        (["the code could be read only from the other side"], 285, 300),
+    ),
+    "a colour washed out": (
+        site("scan_the_code", washed_out=["green"], settings=BRIEF),
+        {},
+        (["part of the code was seen"], 270, 300),
+    ),
+    "blind at the tower": (
+        site("scan_the_code", settings=BRIEF),
+        {"faults": ["camera@0"]},
+        (["no sequence seen"], 25, 0),
+    ),
+    "deaf at the gates": (
+        site("entrance_gates", settings={"listen_seconds": 8}),
+        {"faults": ["hydrophones@0"]},
+        (["no pinger heard, so the entry", "no pinger heard, so the exit"], 195, 100),
+    ),
+    "colourless cans": (
+        site(
+            "entrance_gates",
+            dict.fromkeys(("black", "orange"), COLORLESS),
+            settings={"buoy_color": "black"},
+        ),
+        {},
+        (["the buoy's colour was not seen, so it is chosen"], 360, 400),
+    ),
+    "one can": (
+        site(
+            "entrance_gates", {"black": COLORLESS, "orange": SUNK}, settings={"buoy_color": "black"}
+        ),
+        {},
+        (["only one buoy was seen"], 340, 400),
+    ),
+    "no can": (
+        site("entrance_gates", dict.fromkeys(("black", "orange"), SUNK)),
+        {},
+        (["no buoy was circled"], 300, 300),
+    ),
+    "totems too far off to tell": (
+        site("obstacle_field", order=["green"]),
+        {"boat": SHORT_SIGHTED},
+        (["the boat had to close in"], 196, 200),
+    ),
+    "blind in the field": (
+        site("obstacle_field"),
+        {"faults": ["camera@0"]},
+        (["no colour seen, so the totems"], 150, None),
+    ),
+    "no totems": (
+        site("obstacle_field", dict.fromkeys(("red", "green"), SUNK)),
+        {},
+        (["a totem was not found"], 95, 100),
+    ),
+    "the right bay's sign is faded": (
+        site("docking", {"east": FADED}, shape="triangle"),
+        {},
+        (["the symbol was not seen, so the other bay"], 280, 400),
+    ),
+    "no bay has the colour": (
+        site("docking", settings={"color": "yellow"}),
+        {},
+        (["no bay shows the symbol"], 120, None),
+    ),
+    "docking by a guessed code": (
+        both(site("scan_the_code", ASIDE, settings=BRIEF), site("docking", color=None)),
+        {
+            "faults": ["camera@0:90"],
+            "mission": "tasks: [{task: scan_the_code, settings: {come_back_after: 900}}, docking]",
+            "time_limit": 300,
+        },
+        (["its answer comes from a code that was guessed"], 180, 400),
+    ),
+    "the right face is faded": (
+        site("detect_and_deliver", {"far": FADED}, shape="triangle"),
+        {},
+        (["the symbol was not seen, so the other face"], 280, 400),
+    ),
+    "no face has the colour": (
+        site("detect_and_deliver", settings={"color": "yellow"}),
+        {},
+        (["no face shows the symbol"], 40, None),
+    ),
+    "the small hole is covered": (
+        site("detect_and_deliver", {"far": {"holes": HOLES[:1]}}),
+        {},
+        (["no steady aim at the small hole"], 240, 240),
+    ),
+    "no turret at the target": (
+        site("detect_and_deliver"),
+        {"boat": BARE},
+        (["the balls could not all be fired"], 100, 100),
+    ),
+    "no turret in the bay": (
+        site("scan_dock_deliver"),
+        {"boat": BARE},
+        (["the balls could not all be fired"], 31.5, 30),
+    ),
+    "the ring has gone": (
+        site("ring_recovery", {"ring": {"north": 90}}, settings={"dive_seconds": 30}),
+        {},
+        (["the dive timed out"], 51, 50),
+    ),
+    "deaf in the pinger's area": (
+        site("pinger_search", settings={"posts": 2}),
+        {"faults": ["hydrophones@0"]},
+        (["the bearings did not settle"], 30, 0),
+    ),
+    "blind at the pinger": (
+        site("pinger_search"),
+        {"faults": ["camera@0"]},
+        (["the buoy's colour was not seen, so it is a guess"], 160, 150),
+    ),
+    "murk": (
+        site("underwater_survey"),
+        {"faults": ["camera@0"]},
+        (["no shape was made out", "the two breaks were not seen"], 74.4, 0),
+    ),
+    "the turtle has dived": (
+        site("wildlife", {"turtle": SUNK}),
+        {},
+        (["an animal was not seen"], None, None),
+    ),
+}
+
+
+@pytest.mark.parametrize("case", FORCED)
+def test_a_fallback_lowers_the_expected_score(case):
+    fields, options, (reasons, expected, awarded) = FORCED[case]
+    result = voyage(fields, **options)
+    assert len(result["fallbacks"]) == len(reasons), result
+    assert all(map(str.startswith, result["fallbacks"], reasons)), result
+    assert result["outcome"] == "done"
+    if expected is not None:
+        assert result["expected_score"] == expected < result["max_score"]
+    if awarded is not None:
+        assert result["score"] == awarded
+
+
+def test_every_fallback_in_these_trees_is_forced():
+    elsewhere = ("navigation_gates", "follow_path", "station_keeping", "wayfinding")
+    elsewhere += ("turning_circle", "zig_zag", "stopping_trial")
+    trees = [path for path in TREES.glob("*.xml") if path.stem not in elsewhere]
+    reasons = {
+        each
+        for path in trees
+        for each in re.findall(r'<Degraded [^>]*?reason="(.*?)"', path.read_text())
+    }
+    forced = tuple(reason for *_, (fired, _, _) in FORCED.values() for reason in fired)
+    assert len(reasons) > 20
+    assert [reason for reason in reasons if not reason.startswith(forced)] == []
+
+
+def test_a_guessed_code_is_read_properly_on_a_second_visit():
+    fields = site("scan_the_code", settings={"read_seconds": 20, "come_back_after": 40})
+    result = voyage(fields, faults=["camera@0:100"])
+    assert (result["score"], result["expected_score"], result["fallbacks"]) == (300, 300, [])
+
+
+def test_there_is_no_second_visit_without_the_time():
+    result = voyage(site("scan_the_code", settings=BRIEF), faults=["camera@0:85"], time_limit=100)
+    assert (result["score"], result["expected_score"]) == (0, 25)
+
+
+@pytest.mark.parametrize("sunk", ["b1", "b2", "b3", "b4"])
+def test_three_buoys_of_the_entrance_are_enough(sunk):
+    assert voyage(site("entrance_gates", {sunk: SUNK}))["score"] == 400
+
+
+def test_the_entrance_is_entered_from_its_front_whichever_side_the_boat_starts():
+    assert voyage(site("entrance_gates"), start={"north": 70, "east": 0})["score"] == 400
+
+
+def test_three_corners_of_the_field_are_enough():
+    assert voyage(site("obstacle_field", {"c3": SUNK}))["score"] == 300
+
+
+def test_the_code_gives_the_bay():
+    fields = both(site("scan_the_code", ASIDE), site("docking", color=None))
+    assert voyage(fields)["score"] == 400
+
+
+def test_a_task_whose_payload_is_not_aboard_is_given_up_without_a_search():
+    simulation = launch(BARE, **site("ring_recovery"))
+    simulation.run()
+    assert simulation.executive.records["ring_recovery"].reason == "the boat carries no submarine"
+    assert simulation.clock.now() < 10
+
+
+def test_wildlife_is_circled_and_the_crocodile_left_alone():
+    simulation = launch(**site("wildlife"))
+    simulation.run()
+    result = report(simulation, 0.0)
+    assert result["tasks"][0]["value"] < result["sim_seconds"] - 60
+
+
+def test_the_pinger_is_reached():
+    assert voyage(site("acoustic_perception"))["value"] < 35
+
+
+def test_a_slow_pinger_is_kept_close_once_caught():
+    assert voyage(site("acoustic_tracking"), time_limit=120)["value"] < 10

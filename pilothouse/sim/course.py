@@ -1,6 +1,5 @@
 """The course file: the truth, which only the simulator and referee read."""
 
-from functools import cached_property
 from typing import Annotated, Any, Self
 
 import shapely
@@ -101,14 +100,15 @@ class Course(Settings):
     def elements(self) -> dict[str, Element]:
         return {element.id: element for element in self.objects}
 
-    @cached_property
+    @property
     def layout(self) -> Layout:
         codes = (spec.sequence for spec in self.tasks if isinstance(spec, ScanTheCodeSpec))
         return Layout(self.elements, self.time_limit, self.sun_deg, next(codes, None))
 
     def briefing(self) -> dict[str, Any]:
         """What the judges tell a team, as a mission file's fields: no positions, no answers."""
-        tasks = [spec.briefing(self.layout) for spec in self.tasks]
+        layout = self.layout
+        tasks = [spec.briefing(layout) for spec in self.tasks]
         opening = [
             spec.task for spec in self.tasks if self.gates_first and spec.task == OPENING_TASK
         ]

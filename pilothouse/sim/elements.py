@@ -1,7 +1,6 @@
 """The things on a course: afloat, built on the water, and under it."""
 
 import math
-from functools import cached_property
 from typing import Annotated, Any
 
 import shapely
@@ -81,7 +80,7 @@ class Dock(Oriented):
     # Corners as forward and right of its pose.
     outline: Boundary
 
-    @cached_property
+    @property
     def polygon(self) -> shapely.Polygon:
         return shapely.Polygon([self.pose.to_world(*corner) for corner in self.outline])
 

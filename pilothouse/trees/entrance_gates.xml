@@ -15,7 +15,8 @@
             <SubTree ID="choose_the_buoy" buoy="{buoy}" _autoremap="true"/>
             <Script code="circle_msec := 1000 * circle_seconds"/>
             <Timeout msec="{circle_msec}">
-              <CircleRound centre="{buoy}" radius="{circle_radius}" clockwise="{clockwise}" turns="1.05"/>
+              <CircleRound centre="{buoy}" radius="{circle_radius}" clockwise="{clockwise}" turns="1.05"
+                           within="{reach}"/>
             </Timeout>
           </Sequence>
           <Degraded worth="0.75" reason="no buoy was circled">

@@ -11,7 +11,8 @@
             <SubTree ID="choose_the_totem" totem="{totem}" _autoremap="true"/>
             <RetryUntilSuccessful num_attempts="2">
               <Timeout msec="{circle_msec}">
-                <CircleTotem totem="{totem}" radius="{circle_radius}" clockwise="{this_way}" count="{circled}"/>
+                <CircleTotem totem="{totem}" radius="{circle_radius}" clockwise="{this_way}" within="{reach}"
+                             count="{circled}"/>
               </Timeout>
             </RetryUntilSuccessful>
             <Script code="points := crossing_points + circled * points_per_totem"/>

@@ -17,7 +17,7 @@
                 <AlwaysSuccess/>
               </Degraded>
             </Fallback>
-            <CircleRound centre="{place}" radius="{circle_radius}" clockwise="{this_way}" turns="1.1"/>
+            <CircleRound centre="{place}" radius="{circle_radius}" clockwise="{this_way}" turns="1.1" within="{reach}"/>
           </Sequence>
         </ForEachAnimal>
       </KeepClear>

@@ -64,11 +64,14 @@ class HeadingHold:
 
 @dataclass(frozen=True)
 class Circle:
+    """The count of turns starts again if the boat strays beyond `within`, or falls well back."""
+
     centre: Point
     radius: float
     clockwise: bool = True
     turns: float = 1.0
     speed: float | None = None
+    within: float | None = None
 
 
 @dataclass(frozen=True)

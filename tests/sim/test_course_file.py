@@ -77,5 +77,5 @@ def test_mistakes_name_their_line(load, old, new, line, cause):
 )
 def test_warns_of_a_mission_that_does_not_fit_the_course(load, line, warning):
     load(mission=MISSION + line)
-    _, said = load.warnings
+    (said,) = load.warnings
     assert warning in said

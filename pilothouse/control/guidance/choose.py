@@ -25,6 +25,8 @@ def why_impossible(order: Order, boat: Boat) -> str | None:
         return "the order's speed must be above zero"
     if isinstance(order, orders.Circle) and order.radius <= 0:
         return "a circle's radius must be above zero"
+    if isinstance(order, orders.Circle) and order.radius >= (order.within or math.inf):
+        return "a circle's radius must be less than 'within'"
     if isinstance(order, Waypoint) and any(not line.width for line in order.through):
         return "a line to cross has no width"
     cameras = [camera.name for camera in boat.sensors.cameras]

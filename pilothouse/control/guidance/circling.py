@@ -19,8 +19,11 @@ from pilothouse.world.orders import Circle, Handle, Progress, Waypoint
 _ROOMY = 1.5
 # Another circle may be this much smaller or larger, and reach this many radii from the place.
 _SIZES, _FURTHEST = (0.85, 1.0, 1.15, 1.3, 1.5), 1.65
-# From this many radii off, the count of turns starts again.
-_ASTRAY = 2.0
+_MOST_BACKSLIDING = math.radians(35)
+# At speed the hull skids round with its bow up to this far inward, and so its stern outward.
+_SKID = math.radians(35)
+# In tight water it goes this share of cruising speed, at which it hardly skids.
+_CREEP = 0.38
 _SHIFTS = [
     Point(0.0, 0.0).moved(math.tau * spoke / (6 * step), step / 6)
     for step in range(1, 5)
@@ -38,6 +41,14 @@ class Ring(NamedTuple):
         places = self.centre + self.radius * np.column_stack([np.cos(angles), np.sin(angles)])
         return np.column_stack([places, angles + self.way * math.pi / 2])
 
+    def room(
+        self, capsules: Floats, discs: Floats, bearing: float = 0.0, sweep: float = math.tau
+    ) -> float:
+        """The least gap to the hull, skidding or not."""
+        poses = self.poses(bearing, sweep)
+        skidding = np.add(poses, (0.0, 0.0, self.way * _SKID))
+        return float(hull_gaps(capsules, discs, np.vstack([poses, skidding])).min())
+
     def gap_to(self, point: Point) -> float:
         return abs(self.centre.distance_to(point) - self.radius)
 
@@ -49,7 +60,7 @@ class Circling(Manoeuvre):
         super().__init__(handle, bridge)
         self._order = order
         self._ring = self._asked = Ring(order.centre, order.radius, 1 if order.clockwise else -1)
-        self._swept = 0.0
+        self._swept = self._most_swept = 0.0
         self._bearing: float | None = None
 
     def step(self, world: World, dt: float) -> Intent:
@@ -57,8 +68,10 @@ class Circling(Manoeuvre):
         bearing = order.centre.bearing_to(here)
         if self._bearing is not None:
             self._swept = max(0.0, self._swept + self._ring.way * wrap(bearing - self._bearing))
-        if order.centre.distance_to(here) > _ASTRAY * order.radius + limits.margin / 4:
-            self._bearing, self._swept = None, 0.0
+            self._most_swept = max(self._most_swept, self._swept)
+        strayed = order.centre.distance_to(here) > (order.within or math.inf) - limits.least_margin
+        if strayed or self._swept < self._most_swept - _MOST_BACKSLIDING:
+            self._bearing, self._swept, self._most_swept = None, 0.0, 0.0
         elif self._bearing is not None or self._ring.gap_to(here) < limits.margin / 2:
             self._bearing = bearing
         if self._swept >= order.turns * math.tau:
@@ -83,12 +96,14 @@ class Circling(Manoeuvre):
         reach = 2 * self._order.radius + limits.length + limits.margin
         capsules = gather_near(every, *self._order.centre, reach, every.copy())
         discs = hull_discs(limits.length, limits.beam)
-        if hull_gaps(capsules, discs, self._ring.poses()).min() < 2 * limits.least_margin:
+        if self._ring.room(capsules, discs) < 2 * limits.least_margin:
             self._ring = max(self._rings(), key=lambda ring: self._merit(ring, capsules, discs))
         ring, speed = self._ring, self._order.speed or limits.cruise_speed
         bearing = ring.centre.bearing_to(motion.point)
         along = abs(wrap(bearing + ring.way * math.pi / 2 - motion.heading)) < 1.0
         if along and ring.gap_to(motion.point) < limits.margin / 2:
+            if ring.room(capsules, discs, bearing, math.pi) < 2 * limits.least_margin:
+                speed = min(speed, _CREEP * limits.cruise_speed)
             roomy = limits._replace(least_margin=_ROOMY * limits.least_margin)
             if (
                 self._follow(world, ring.poses(bearing, math.pi / 2), roomy, speed, stop=False)
@@ -114,18 +129,19 @@ class Circling(Manoeuvre):
 
     def _rings(self) -> list[Ring]:
         (north, east), radius, way = self._asked
+        furthest = min(_FURTHEST, 0.85 * (self._order.within or math.inf) / radius)
         return [self._ring] + [
             Ring(
                 Point(north + radius * shift.north, east + radius * shift.east), size * radius, way
             )
             for size in _SIZES
             for shift in (Point(0.0, 0.0), *_SHIFTS)
-            if math.hypot(*shift) <= min(_FURTHEST - size, size - 0.4)
+            if math.hypot(*shift) <= min(furthest - size, size - 0.4)
         ]
 
     def _merit(self, ring: Ring, capsules: Floats, discs: Floats) -> float:
         """Room first, as far as it is of use, and then likeness to the circle asked for."""
         limits, asked = self.bridge.limits, self._asked
-        room = min(limits.margin / 2, float(hull_gaps(capsules, discs, ring.poses()).min()))
+        room = min(limits.margin / 2, ring.room(capsules, discs))
         unlike = ring.centre.distance_to(asked.centre) + abs(ring.radius - asked.radius)
         return room - unlike / 20 + limits.least_margin * (ring == self._ring) / 2

@@ -60,6 +60,7 @@ class EntranceGatesSpec(TaskSpec):
             "frequency_khz": self.frequency_khz,
             "buoy_color": None if color == UNKNOWN else color,
             "clockwise": self.clockwise,
+            "reach": self.reach,
         }
         return {"task": self.task, "points": sum(self.points.values()), "settings": settings}
 

@@ -48,6 +48,7 @@ class ObstacleFieldSpec(TaskSpec):
         settings = {
             "order": self.order,
             "clockwise": self.clockwise,
+            "reach": self.reach,
             "crossing_points": self.crossing_points,
             "points_per_totem": self.points_per_totem,
         }

@@ -37,7 +37,7 @@ class Referee:
             for task, rule in self._rules.items()
             if rule is self._opening or isinstance(rule.result(), Measure)
         }
-        self._docks = [(dock, dock.polygon.bounds) for dock in scene.of(Dock)]
+        self._docks = [(dock.id, dock.polygon, dock.polygon.bounds) for dock in scene.of(Dock)]
         self._pose = course.start.pose
         self._clear_of_fence = (self._pose.point, 0.0)
         self.contacts: list[tuple[float, str, float, float]] = []
@@ -110,15 +110,15 @@ class Referee:
         for element, place in self._scene.near(pose.point, reach):
             if any(self._gap(each, place) <= element.size for each in _between(before, pose)):
                 yield element.id, place
-        for dock, (south, west, north, east) in self._docks:
+        for name, dock, (south, west, north, east) in self._docks:
             if (
                 south - reach < pose.north < north + reach
                 and west - reach < pose.east < east + reach
             ):
                 hulls = shapely.polygons([self._outline(each) for each in _between(before, pose)])
-                if shapely.intersects(dock.polygon, hulls).any():
-                    touching = shapely.shortest_line(dock.polygon, shapely.Point(pose.point))
-                    yield dock.id, Point(*touching.coords[0])
+                if shapely.intersects(dock, hulls).any():
+                    touching = shapely.shortest_line(dock, shapely.Point(pose.point))
+                    yield name, Point(*touching.coords[0])
 
     def _outline(self, pose: Pose) -> list[Point]:
         return [pose.to_world(*corner) for corner in self._hull.corners]

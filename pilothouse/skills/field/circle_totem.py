@@ -13,10 +13,11 @@ class CircleTotem(OrderSkill):
     totem = Input(MappedObject, "the totem")
     radius = Input(float, "metres")
     clockwise = Input(bool, "as seen from above", default=True)
+    within = Input(float, "metres beyond which the circle starts again", default=None)
     count = Output(int, "how many the task has now circled")
 
     def order(self) -> Order:
-        return Circle(self.totem.point, self.radius, self.clockwise, _TURNS)
+        return Circle(self.totem.point, self.radius, self.clockwise, _TURNS, within=self.within)
 
     def update(self) -> Status:
         status = self.order_status()

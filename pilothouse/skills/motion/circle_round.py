@@ -17,7 +17,8 @@ class CircleRound(OrderSkill):
     clockwise = Input(bool, "as seen from above", default=True)
     turns = Input(float, "how many times round", default=1.0)
     speed = Input(float, "metres a second", default=None)
+    within = Input(float, "metres beyond which the count of turns starts again", default=None)
 
     def order(self) -> Order:
         radius = usual_radius(self.world) if self.radius is None else self.radius
-        return Circle(self.centre, radius, self.clockwise, self.turns, self.speed)
+        return Circle(self.centre, radius, self.clockwise, self.turns, self.speed, self.within)

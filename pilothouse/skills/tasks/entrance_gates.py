@@ -30,6 +30,8 @@ class EntranceGatesSettings(Settings):
     clockwise: bool = True
     # Left out, it follows from the hull's length.
     circle_radius: Positive | None = None
+    # A circle counts only while the boat keeps this near its totem.
+    reach: Positive | None = None
     circle_seconds: Positive = 150.0
 
 

@@ -22,6 +22,8 @@ class ObstacleFieldSettings(CornerRules):
     points_per_totem: NonNegative = 100.0
     # Left out, it follows from the hull's length.
     circle_radius: Positive | None = None
+    # A circle counts only while the boat keeps this near its totem.
+    reach: Positive | None = None
     circle_seconds: Positive = 150.0
     look_seconds: Positive = 4.0
 

@@ -31,9 +31,8 @@ def main() -> None:
     overall = sum(simulated for simulated, _ in runs) / sum(wall for _, wall in runs)
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
     megabytes = peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
-    print(
-        f"{overall:.0f} times real time ({min(speeds):.0f} to {max(speeds):.0f}), {megabytes:.0f} MB"
-    )
+    spread = f"{min(speeds):.0f} to {max(speeds):.0f}"
+    print(f"{overall:.0f} times real time ({spread}), {megabytes:.0f} MB")
 
 
 if __name__ == "__main__":

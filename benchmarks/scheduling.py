@@ -62,7 +62,8 @@ def main() -> None:
         print(
             f"{policy}: {mean(theirs):.0f} points; the scheduler leads by {mean(margins):.0f}"
             f" ± {error:.0f} ({mean(margins) / mean(theirs):.0%}), ahead on"
-            f" {sum(each > 0 for each in margins)} seeds and behind on {sum(each < 0 for each in margins)}"
+            f" {sum(each > 0 for each in margins)} seeds and behind on"
+            f" {sum(each < 0 for each in margins)}"
         )
 
 

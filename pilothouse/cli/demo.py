@@ -16,5 +16,5 @@ def demo(
         Path, typer.Option(metavar="FILE.png", help="Where to draw the run.")
     ] = Path("pilothouse-demo.png"),
 ) -> None:
-    """Find and sail the navigation gates and a channel, on a generated course."""
-    run(seed=seed, boat=boat, tasks="navigation_gates,follow_path", picture=picture)
+    """Find and do the nine tasks of a generated course."""
+    run(seed=seed, boat=boat, picture=picture)

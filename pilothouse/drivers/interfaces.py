@@ -62,7 +62,7 @@ class Turret(Sensor[HoleReading], Protocol):
     """Its camera looks along the barrel."""
 
     def command(self, demand: TurretCommand | None) -> None:
-        """None makes it safe: the wheels stop and the camera is off."""
+        """Good for one step, so that a stale one cannot fire. None makes the turret safe."""
 
     def feedback(self) -> TurretState: ...
 

@@ -21,8 +21,11 @@
       <ReadCode tower="{tower}" colors="{colors}" color_seconds="{color_seconds}" votes="{votes}"
                 glimpsed="{glimpsed}" code="{code}" _onSuccess="confidence := 1.0"/>
       <ForceFailure>
-        <StandOffFrom target="{tower_place}" distance="{tower_distance}" bearing_deg="{side_deg}"
-                      seconds="{read_seconds}"/>
+        <Fallback>
+          <StandOffFrom target="{tower_place}" distance="{tower_distance}" bearing_deg="{side_deg}"
+                        seconds="{read_seconds}"/>
+          <WatchTarget name="that side cannot be reached" target="{tower_place}" seconds="{read_seconds}"/>
+        </Fallback>
       </ForceFailure>
     </Parallel>
   </BehaviorTree>

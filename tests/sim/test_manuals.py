@@ -1,10 +1,11 @@
-"""The pages on courses and boats keep up with the files that they describe."""
+"""The pages on courses, boats and tasks keep up with the files that they describe."""
 
 import re
 from pathlib import Path
 
 import pytest
 
+from pilothouse.assembly.library import load_library
 from pilothouse.assembly.scenario import Choices, load_scenario
 from pilothouse.sim.course import Course
 from pilothouse.sim.elements import CLASSES
@@ -23,16 +24,21 @@ def test_the_examples_load(tmp_path):
     assert (scenario.boat.name, len(scenario.mission.assignments)) == ("skiff", 1)
 
 
+TASKS = load_library().tasks
+
+
 @pytest.mark.parametrize(
-    ("page", "models", "names"),
+    ("pages", "models", "names"),
     [
-        ("courses", [Course, *SPECS.values(), *CLASSES.values()], {*SPECS, *CLASSES}),
-        ("boats", [Boat], set()),
+        (["courses"], [Course, *CLASSES.values()], set(CLASSES)),
+        (["referee"], SPECS.values(), set(SPECS)),
+        (["boats", "payloads"], [Boat], set()),
+        (["tasks"], [task.settings for task in TASKS.values()], set(TASKS)),
     ],
 )
-def test_every_field_is_named(page, models, names):
+def test_every_field_is_named(pages, models, names):
     for schema in (model.model_json_schema() for model in models):
         for part in (schema, *schema.get("$defs", {}).values()):
             names = names | set(part["properties"])
-    text = (DOCS / f"{page}.md").read_text(encoding="utf-8")
+    text = "".join((DOCS / f"{page}.md").read_text(encoding="utf-8") for page in pages)
     assert names - set(re.findall(r"`(\w+)`", text)) == set()

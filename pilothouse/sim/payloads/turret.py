@@ -47,7 +47,6 @@ class SimTurret:
     def step(
         self, time: float, dt: float, deck: Motion, wind: Point, faults: frozenset[str]
     ) -> tuple[Shot, ...]:
-        """A command is good for one step, so that a stale one cannot fire again."""
         port, turret = self.port, self._settings
         demand, port.demand = port.demand, None
         if demand is None:

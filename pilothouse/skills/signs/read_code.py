@@ -39,5 +39,6 @@ class ReadCode(Skill):
         if detector.votes:
             pairs = zip(detector.glimpsed, self.glimpsed, strict=True)
             self.glimpsed = [earlier if now == UNKNOWN else now for now, earlier in pairs]
+            self.task.remember("glimpsed", self.glimpsed)
             self.feedback_message = f"so far {' '.join(self.glimpsed)}"
         return Status.RUNNING

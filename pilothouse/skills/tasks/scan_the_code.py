@@ -61,6 +61,8 @@ def tower_seen(situation: Situation[ScanTheCodeSettings]) -> Ready | NotReady:
     if not towers:
         return NotReady("no light tower seen")
     keys, earlier = tower_keys(towers[0], world, settings), world.facts.get(CODE)
+    # A second visit must not replace a half-read code with a blind guess.
+    glimpsed = situation.notes.get("glimpsed", keys["glimpsed"])
     share = 1.0 if earlier is None else _SECOND_CHANCE * (1 - earlier.confidence)
     side = math.radians(keys["sunny_side_deg"])
     entry = towers[0].point.moved(side, keys["tower_distance"] + world.vehicle.length)
@@ -68,7 +70,7 @@ def tower_seen(situation: Situation[ScanTheCodeSettings]) -> Ready | NotReady:
         points=situation.points * share,
         duration=10 + (settings.votes + 1) * (3 * settings.color_seconds + 2),
         entry=world.area.nearest_inside(entry, world.vehicle.length),
-        bindings=keys | {"points": situation.points},
+        bindings=keys | {"points": situation.points, "glimpsed": glimpsed},
         objects=(towers[0].id,),
         reason=f"a light tower at {towers[0].point}",
     )

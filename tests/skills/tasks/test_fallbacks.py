@@ -49,7 +49,7 @@ def test_with_nothing_amiss_it_expects_and_wins_every_point(task):
     assert (result["outcome"], result["fallbacks"]) == ("done", [])
 
 
-# The course, the faults or boat, then the fallbacks that must fire, and the points expected and won.
+# The course, the faults or boat, the fallbacks that must fire, and the points expected and won.
 FORCED = {
     "sun in the eye": (
         site("scan_the_code", settings=BRIEF | {"sun_deg": 180}),
@@ -210,6 +210,19 @@ def test_a_guessed_code_is_read_properly_on_a_second_visit():
     fields = site("scan_the_code", settings={"read_seconds": 20, "come_back_after": 40})
     result = voyage(fields, faults=["camera@0:100"])
     assert (result["score"], result["expected_score"], result["fallbacks"]) == (300, 300, [])
+
+
+def test_a_blind_second_visit_keeps_what_the_first_made_out():
+    fields = site(
+        "scan_the_code", washed_out=["red"], sequence=["red", "blue", "green"], settings=BRIEF
+    )
+    result = voyage(fields, faults=["camera@85"])
+    assert (result["score"], result["expected_score"]) == (300, 135)
+
+
+def test_a_tower_in_a_corner_is_read_though_neither_side_can_be_reached():
+    fields = site("scan_the_code", {"tower": {"north": -28, "east": -58}})
+    assert voyage(fields, sun_deg=300, start={"north": -5, "east": -40})["score"] == 300
 
 
 def test_there_is_no_second_visit_without_the_time():

@@ -17,13 +17,13 @@
       <Expect points="{points_per_gate}"/>
       <Fallback name="end gate" _skipIf="passed &gt;= 2">
         <SubTree ID="end_gate_ahead" _autoremap="true"/>
+        <SubTree ID="start_gate_astern" _autoremap="true"/>
         <Degraded worth="0.85" reason="only one buoy of the end gate seen">
           <ReactiveSequence>
             <FindNextGate rules="{rules}" lone_buoys="true" gate="{end_gate}"/>
             <PassGate gate="{end_gate}" rules="{rules}" beyond="1"/>
           </ReactiveSequence>
         </Degraded>
-        <SubTree ID="start_gate_astern" _autoremap="true"/>
         <Degraded worth="0.6" reason="no end gate seen; the boat ran straight on from the start">
           <AlwaysSuccess/>
         </Degraded>

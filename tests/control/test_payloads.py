@@ -124,6 +124,20 @@ def test_the_submarine_stems_a_current_and_is_refused_beyond_its_tether():
     assert "tether" in carry_out(simulation, orders.Swim(Point(60, 0), 3)).reason
 
 
+def test_jaws_that_shut_on_nothing_open_for_another_try():
+    simulation = afloat(**site("ring_recovery"), start={"north": 8, "east": 0})
+    carry_out(simulation, orders.Swim(Point(13, 1), 2))
+    deck, submarine = simulation.vehicle.deck, simulation.simulator.fittings.submarine
+    first = deck.give(orders.Grasp())
+    assert sail(simulation, 30, lambda: submarine.port.demand.grip)
+    pose, depth, *rest = submarine.save()
+    submarine.restore([pose, depth + 0.2, *rest])
+    sail(simulation, 3, lambda: first.progress is not Progress.UNDER_WAY)
+    assert first.reason == "the jaws shut on nothing"
+    assert carry_out(simulation, orders.Grasp()).progress is Progress.ARRIVED
+    assert submarine.dive.ring == "ring"
+
+
 def test_no_ring_is_caught_unless_the_jaws_reach_it():
     simulation = afloat(
         **site("ring_recovery"), faults=["camera@22"], start={"north": 8, "east": 0}

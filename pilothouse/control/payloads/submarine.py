@@ -15,7 +15,8 @@ _SLACK = 1.5
 _ARRIVED_WITHIN = 0.5
 # It carries on as it was through this many seconds of frames with no ring.
 _SECONDS_BLIND = 1.5
-_SECONDS_IN_THE_JAWS = 0.3
+# Long enough to show that the ring is resting there, and not passing through.
+_SECONDS_IN_THE_JAWS = 0.6
 _CLOSING_SPEED = 0.5
 
 
@@ -30,11 +31,13 @@ class SubmarineControl(Payload):
         self._stemming = Point(0.0, 0.0)
         self._last = SubmarineCommand()
         self._hover: Swim | None = None
+        self._ring: tuple[float, float, float] | None = None
         self._blind_for = self._gripping_for = 0.0
 
     def begin(self, world: World) -> None:
         self._hover = None
         self._blind_for = self._gripping_for = 0.0
+        self._ring = None
 
     def make_safe(self) -> None:
         self._send(SubmarineCommand(grip=self._device.feedback().holding))
@@ -87,19 +90,19 @@ class SubmarineControl(Payload):
 
     def _grasp(self, handle: Handle, diver: Diver, world: World, dt: float) -> None:
         settings = self._settings
-        if self._last.grip and diver.jaws_shut:
+        if diver.holding or (diver.jaws_shut and self._gripping_for >= _SECONDS_IN_THE_JAWS):
             conclude(handle, "" if diver.holding else "the jaws shut on nothing")
             return
-        self._blind_for = 0.0 if diver.rings else self._blind_for + dt
-        if not diver.rings:
+        ring = self._same_ring(diver)
+        self._blind_for = 0.0 if ring else self._blind_for + dt
+        if ring is None:
             self._send(self._last)
             if self._blind_for > _SECONDS_BLIND:
                 conclude(handle, "no ring is in view")
             return
-        ring = min(diver.rings, key=lambda offset: math.hypot(*offset))
         if math.hypot(*ring) < settings.jaws_reach / 2 and not diver.jaws_shut:
             self._gripping_for += dt
-        elif not self._last.grip:
+        elif self._gripping_for < _SECONDS_IN_THE_JAWS:
             self._gripping_for = 0.0
         ahead, aside, below = ring
         turn = math.atan2(aside, ahead + settings.jaws_forward)
@@ -107,6 +110,15 @@ class SubmarineControl(Payload):
         ahead -= min(max(0.0, ahead), math.hypot(aside, below))
         grip = self._gripping_for >= _SECONDS_IN_THE_JAWS
         self._close((ahead, aside, below), turn / 2, _CLOSING_SPEED, diver, world, dt, grip=grip)
+
+    def _same_ring(self, diver: Diver) -> tuple[float, float, float] | None:
+        """At first the nearest. A frame that misses it is no reason to go after another."""
+        last = self._ring
+        ring = min(diver.rings, key=lambda each: math.dist(each, last or (0, 0, 0)), default=None)
+        if ring is None or (last and math.dist(ring, last) > 0.3 + math.hypot(*last) / 3):
+            return None
+        self._ring = ring
+        return ring
 
     def _close(
         self,

@@ -19,7 +19,13 @@ class FindNextGate(Check):
         spoken_for = self.task.taken.union(*(gate.ids for gate in behind))
         gates, lone = pair_buoys(self.world, rules, spoken_for, last)
         if self.lone_buoys:
-            gates += [gate_beside(buoy, last, rules) for buoy in lone]
+            # A marker beside a totem ends a row of entrance gates, and has lost no partner.
+            totems = [each.point for each in self.world.find("totem") if each not in lone]
+            gates += [
+                gate_beside(buoy, last, rules)
+                for buoy in lone
+                if all(buoy.point.distance_to(each) > last.line.width * 1.5 for each in totems)
+            ]
         gate = nearest((each for each in gates if follows(each, last, rules)), last.centre.point)
         if gate is None:
             return self.fail("no further gate is seen")

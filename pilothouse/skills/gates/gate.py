@@ -13,6 +13,7 @@ from pilothouse.world.messages import COLORS, KINDS
 from pilothouse.world.schema import Positive, Settings, one_of
 
 PORT, STARBOARD = -1, 1
+_SURE_SHARE = 0.6
 Color = Annotated[str, one_of("colour", COLORS)]
 
 
@@ -56,6 +57,16 @@ class Gate:
     @property
     def centre(self) -> Pose:
         return self.line.centre
+
+    def sure_line(self, beam: float) -> Line:
+        """Where to cross. With one buoy, the gate may be narrower than is supposed."""
+        port, starboard = self.line
+        width = min(self.line.width, max(_SURE_SHARE * self.line.width, 2.6 * beam))
+        if self.starboard is None:
+            return Line(port, port.moved(port.bearing_to(starboard), width))
+        if self.port is None:
+            return Line(starboard.moved(starboard.bearing_to(port), width), starboard)
+        return self.line
 
     def buoys(self, world: World) -> list[MappedObject]:
         return [world.objects[each] for each in self.ids if each in world.objects]

@@ -36,16 +36,17 @@ class PassGate(Skill):
         if any((gate.port, gate.starboard) == (each.port, each.starboard) for each in behind):
             return self._done()
         here, length = world.motion.point, world.vehicle.length
-        ahead, aside = gate.centre.to_body(here)
+        line = gate.sure_line(world.vehicle.beam)
+        ahead, aside = line.centre.to_body(here)
         if self._ordered and _differs(gate, self._ordered):
             # A better fix on the gate can put its line just astern of a boat that has crossed it.
-            self._crossed = 0 < ahead < 2 * length and abs(aside) < gate.line.width / 2
+            self._crossed = 0 < ahead < 2 * length and abs(aside) < line.width / 2
             self._ordered = None
-        if crossing := gate.line.crossing(self._was_at, here):
+        if crossing := line.crossing(self._was_at, here):
             self._crossed = crossing > 0
         self._was_at = here
         if self._ordered is None:
-            self._set_course(gate, behind)
+            self._set_course(gate, line, behind)
         if self.handle and self.handle.lines_crossed:
             self._crossed = True
         over = self.handle is not None and self.handle.progress is not Progress.UNDER_WAY
@@ -59,18 +60,18 @@ class PassGate(Skill):
         self.count = gates_passed(self.task.notes)
         return Status.SUCCESS
 
-    def _set_course(self, gate: Gate, behind: list[Gate]) -> None:
+    def _set_course(self, gate: Gate, line: Line, behind: list[Gate]) -> None:
         length = self.world.vehicle.length
         spoken_for = self.task.taken.union(gate.ids, *(each.ids for each in behind))
         others = pair_buoys(self.world, self.rules, spoken_for, gate).gates
         spoken_for = spoken_for.union(*(each.ids for each in others))
         walls = self._walls(behind[-1], gate, spoken_for) if behind else ()
-        run_out = gate.centre.to_world(_RUN_OUT_LENGTHS * length)
+        run_out = line.centre.to_world(_RUN_OUT_LENGTHS * length)
         order = Waypoint(
             run_out,
             tolerance=(_RUN_OUT_LENGTHS - 0.7) * length,
             stop=False,
-            through=() if self._crossed else (gate.line,),
+            through=() if self._crossed else (line,),
             avoid=tuple(each.line for each in others),
             # A boat that left the channel to look for this gate must be let back in.
             channel=clear_of(walls, (self.world.motion.point, gate.centre.point, run_out)),

@@ -53,6 +53,17 @@ def test_navigation_gates(changes, faults, expected, fallback):
     assert [fallback in reason for reason in task["fallbacks"]] == [True] * bool(fallback)
 
 
+def test_a_stray_marker_beyond_the_end_gate_is_not_taken_for_half_of_one():
+    stray = {"id": "stray", "kind": "marker", "color": "red", "north": 125, "east": -5}
+    gates, start = [(-10, 0, 10), (85, 0, 10)], {"north": 70, "east": 0}
+    task = voyage("navigation_gates", gates, extra=[stray], start=start)
+    assert (task["score"], task["fallbacks"]) == (100, [])
+
+
+def test_half_an_end_gate_is_passed_close_enough_though_it_is_narrower():
+    assert voyage("navigation_gates", [(20, 0, 13), (70, 0, 6.5)], {"red1": SUNK})["score"] == 100
+
+
 def test_starting_beyond_the_end_gate_it_goes_round_to_the_start():
     start = {"north": 125, "east": 0, "heading_deg": 180}
     assert voyage("navigation_gates", TWO_GATES, start=start)["score"] == 100

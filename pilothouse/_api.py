@@ -8,6 +8,7 @@ from pilothouse.executive.supervisor import RefusedError
 from pilothouse.executive.task import NotReady, Ready, Situation, Task
 from pilothouse.executive.tree import InOut, Input, Output, Status
 from pilothouse.world import findings, orders, reports
+from pilothouse.world.area import Zone
 from pilothouse.world.beliefs import MappedObject, Motion, World, WorldModel
 from pilothouse.world.clock import SimClock
 from pilothouse.world.errors import InputError
@@ -39,6 +40,7 @@ __all__ = [
     "Timeline",
     "World",
     "WorldModel",
+    "Zone",
     "commands",
     "findings",
     "load_mission",

@@ -18,7 +18,7 @@ from pilothouse.executive.worker import Worker
 from pilothouse.world.beliefs import World
 from pilothouse.world.clock import Clock, Stopwatch
 from pilothouse.world.events import Timeline
-from pilothouse.world.geometry import Line
+from pilothouse.world.geometry import Line, Point
 from pilothouse.world.orders import Handle, Helm, Progress, Waypoint
 
 _SECONDS_BETWEEN_DECISIONS = 0.5
@@ -120,6 +120,10 @@ class Autonomy:
         since = self._searched_out_at
         last_resort = since is not None and world.time - since >= _SECONDS_TO_SETTLE
         self.scheduler.assess(world, time_left, busy=busy, last_resort=last_resort)
+
+    def search_within(self, corners: tuple[Point, ...]) -> None:
+        self.search.confine(corners)
+        self._searched_out_at = self._lookout = None
 
     def suspend(self) -> None:
         self._stopwatch.stop()

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+from pilothouse.world.area import Zone
+from pilothouse.world.geometry import Point
 from pilothouse.world.orders import Order
 
 
@@ -61,6 +63,37 @@ class Inform:
     value: Any
 
 
+@dataclass(frozen=True)
+class KeepOut:
+    """Add a keep-out zone, in place of any of the same name."""
+
+    zone: Zone
+
+
+@dataclass(frozen=True)
+class LiftKeepOut:
+    name: str
+
+
+@dataclass(frozen=True)
+class SearchWithin:
+    """Search only inside these corners. With none, search all the water again."""
+
+    corners: tuple[Point, ...] = ()
+
+
 Command: TypeAlias = (
-    Start | Pause | Resume | Abort | EmergencyStop | Reset | Manual | Force | Skip | Inform
+    Start
+    | Pause
+    | Resume
+    | Abort
+    | EmergencyStop
+    | Reset
+    | Manual
+    | Force
+    | Skip
+    | Inform
+    | KeepOut
+    | LiftKeepOut
+    | SearchWithin
 )

@@ -4,11 +4,13 @@ import math
 import threading
 from collections.abc import Callable, Set
 from concurrent.futures import Future
+from dataclasses import replace
 from queue import SimpleQueue
 from typing import Any
 
 from pilothouse.executive import commands
 from pilothouse.executive.autonomy import Autonomy
+from pilothouse.executive.chart import Chart
 from pilothouse.executive.commands import Command
 from pilothouse.executive.facts import Facts
 from pilothouse.executive.mission import Mission
@@ -16,6 +18,7 @@ from pilothouse.executive.record import Outcome, Record
 from pilothouse.executive.safety import Hazard, Reaction, Safety
 from pilothouse.executive.scheduler import Standing
 from pilothouse.executive.supervisor import RefusedError, Supervisor
+from pilothouse.executive.tree import Blueprint
 from pilothouse.executive.watch import Watch
 from pilothouse.world.beliefs import World, WorldModel
 from pilothouse.world.clock import Clock, Stopwatch
@@ -39,26 +42,34 @@ class Executive:
         timeline: Timeline,
         run_services: Callable[[Set[str]], None] = lambda services: None,
     ) -> None:
-        self.mission = mission
         self._model = model
         self._helm = helm
         self._clock = clock
         self._timeline = timeline
         self._run_services = run_services
-        self.records = {assignment.name: Record() for assignment in mission.assignments}
         self.facts = Facts(model, timeline, mission.scheduler.least_confidence)
+        self.chart = Chart(model, timeline)
         self.supervisor = Supervisor(timeline)
-        self.autonomy = Autonomy(mission, self.records, helm, self.facts, clock, timeline)
         self.hazard: Hazard | None = None
-        self._safety = Safety(mission.safety)
         self._watch = Watch(helm, mission.safety.manual_timeout)
-        self._mission_clock = Stopwatch(clock)
         self._commands: SimpleQueue[tuple[Command, Future[None]]] = SimpleQueue()
         self._arming = threading.Lock()
         self._stops_waiting = 0
         self._paused_for_safety = False
-        self._assessed_at = -math.inf
         self._services: Set[str] = frozenset()
+        self._take_on(mission)
+
+    def _take_on(self, mission: Mission) -> None:
+        self.mission = mission
+        self.records = {assignment.name: Record() for assignment in mission.assignments}
+        self.facts.least_confidence = mission.scheduler.least_confidence
+        self.autonomy = Autonomy(
+            mission, self.records, self._helm, self.facts, self._clock, self._timeline
+        )
+        self._safety = Safety(mission.safety)
+        self._watch.manual_timeout = mission.safety.manual_timeout
+        self._mission_clock = Stopwatch(self._clock)
+        self._assessed_at = -math.inf
         for name, value in mission.facts.items():
             self.facts.learn(name, value, 1.0, "mission")
 
@@ -90,6 +101,25 @@ class Executive:
                 self._helm.arm(False)
             self._commands.put((command, answer))
         return answer
+
+    def replace_tree(self, name: str, blueprint: Blueprint) -> None:
+        """For the task's next attempt. Raises RefusedError if it has one under way."""
+        worker = self.autonomy.worker
+        if any(attempt.name == name for attempt in (*worker.attempts, *worker.cleaning)):
+            raise RefusedError(f"{name} is under way; let it end, or skip or abort it first")
+        assignments = (
+            replace(each, blueprint=blueprint) if each.name == name else each
+            for each in self.mission.assignments
+        )
+        self.mission = replace(self.mission, assignments=tuple(assignments))
+        self.autonomy.scheduler.mission = self.mission
+
+    def replace_mission(self, mission: Mission) -> None:
+        """Its tasks and clock start afresh; the map, the facts and added zones are kept."""
+        if not (self.at_rest or (self.state == "killed" and not self.autonomy.worker.cleaning)):
+            raise RefusedError(f"cannot change the mission while {self.state} and not at rest")
+        self._take_on(mission)
+        self.chart.rebase(mission.area)
 
     def step(self) -> None:
         self.hazard = self._safety.worst_hazard(self._model.now)
@@ -159,6 +189,12 @@ class Executive:
                     self.facts.learn(name, value, 1.0, "operator")
                 except TypeError as error:
                     raise RefusedError(str(error)) from None
+            case commands.KeepOut(zone):
+                self.chart.add(zone)
+            case commands.LiftKeepOut(name):
+                self.chart.lift(name)
+            case commands.SearchWithin(corners):
+                self.autonomy.search_within(self.chart.searchable(corners))
             case _:
                 raise RefusedError(f"{command!r} is not a command")
 
@@ -224,6 +260,8 @@ class Executive:
             "elapsed": self._mission_clock.now(),
             "home": self._watch.home,
             "looked_from": tuple(self.autonomy.search.visited),
+            "search_within": self.autonomy.search.within,
+            "zones": self.chart.save(),
         }
 
     def restore(self, saved: dict[str, Any]) -> None:
@@ -233,3 +271,5 @@ class Executive:
         self._mission_clock = Stopwatch(self._clock, saved["elapsed"])
         self._watch.home = saved["home"] and Point(*saved["home"])
         self.autonomy.search.visited = [Point(*place) for place in saved["looked_from"]]
+        self.autonomy.search_within(tuple(map(Point._make, saved.get("search_within", ()))))
+        self.chart.restore(saved.get("zones", {}))

@@ -45,7 +45,7 @@ class Scheduler:
     def __init__(
         self, mission: Mission, records: Mapping[str, Record], facts: Facts, timeline: Timeline
     ) -> None:
-        self._mission = mission
+        self.mission = mission
         self._records = records
         self._facts = facts
         self._timeline = timeline
@@ -63,7 +63,7 @@ class Scheduler:
             Standing(each, busy[each.name])
             if each.name in busy
             else self._stand(each, world, time_left, unlocked[each.name], last_resort)
-            for each in self._mission.assignments
+            for each in self.mission.assignments
         )
 
     def choose(self, time_left: float, *, could_search: bool) -> Standing | None:
@@ -75,7 +75,7 @@ class Scheduler:
         return best
 
     def least_value(self, time_left: float) -> float:
-        return self._mission.scheduler.least_value * max(0.0, time_left) / self._mission.time_limit
+        return self.mission.scheduler.least_value * max(0.0, time_left) / self.mission.time_limit
 
     @property
     def worth_searching(self) -> bool:
@@ -143,7 +143,7 @@ class Scheduler:
                 least = self._facts.least_confidence
                 sure = f" ({doubt.confidence:.0%} sure, needs {least:.0%})" if doubt else ""
                 return f"needs the fact '{name}'{sure}"
-        for other in self._mission.assignments:
+        for other in self.mission.assignments:
             for name in assignment.task.wants:
                 coming = name in other.task.provides and self._records[other.name].pending
                 if coming and name not in world.facts:

@@ -33,13 +33,18 @@ class Search:
         self._hints = hints
         self._pattern: _Pattern | None = None
         self.visited: list[Point] = []
+        self.within: tuple[Point, ...] = ()
+
+    def confine(self, corners: tuple[Point, ...]) -> None:
+        """Hints, and places that a ready check asks for, are visited wherever they are."""
+        self.within, self._pattern = corners, None
 
     def next_lookout(
         self, world: World, requests: Sequence[Lookout], current: Lookout | None
     ) -> Lookout | None:
         """Keeps to `current` until it is no longer needed, or something more pressing turns up."""
         if self._pattern is None or self._pattern.area != world.area:
-            self._pattern = _Pattern(world, self._clutter)
+            self._pattern = _Pattern(world, self._clutter, self.within or world.area.fence)
         here, near = world.motion.point, 1.5 * world.vehicle.length
         hints = [Lookout(hint, "a hinted place") for hint in self._hints]
         for wanted in (requests, hints):
@@ -63,15 +68,16 @@ class Search:
 
 
 class _Pattern:
-    """Lanes along the fence's longest side, cut into cells that each have a few points to see."""
+    """Lanes along the water's longest side, cut into cells that each have a few points to see."""
 
-    def __init__(self, world: World, clutter: Sequence[str]) -> None:
+    def __init__(self, world: World, clutter: Sequence[str], corners: tuple[Point, ...]) -> None:
         self._clutter = clutter
         self.area = world.area
         self._reach = world.coverage.reach
         self._home = world.launch_point
-        self._frame = self._home.facing(_longest_side(world.area))
-        along, across = zip(*map(self._frame.to_body, world.area.fence), strict=True)
+        water = Area(corners)
+        self._frame = self._home.facing(_longest_side(water))
+        along, across = zip(*map(self._frame.to_body, corners), strict=True)
         (xs, length), (ys, width) = (
             _divide(min(span), max(span), size * self._reach)
             for span, size in ((along, _CELL_LENGTH), (across, _LANE_SPACING))
@@ -81,7 +87,9 @@ class _Pattern:
         self._middles = _to_world(self._frame, self._local)
         self._points = _to_world(self._frame, self._local[:, None] + _CORNERS * (length, width))
         self.unseen = shapely.contains_xy(
-            self.area.polygon, self._points[..., 0], self._points[..., 1]
+            water.polygon.intersection(self.area.polygon),
+            self._points[..., 0],
+            self._points[..., 1],
         )
         self._viewpoints_counted = 0
 

@@ -21,7 +21,7 @@ from pilothouse.world.orders import (
 class Watch:
     def __init__(self, helm: Helm, manual_timeout: float) -> None:
         self._helm = helm
-        self._manual_timeout = manual_timeout
+        self.manual_timeout = manual_timeout
         # The oldest order of all, so that the vehicle holds station whenever nothing else has it.
         self._fallback: Handle | None = None
         self._manual: Handle | None = None
@@ -103,4 +103,4 @@ class Watch:
 
     def _has_lapsed(self, order: Order, world: World) -> bool:
         endless = isinstance(order, Throttle | Direct | HeadingHold)
-        return endless and world.time - self._manual_at > self._manual_timeout
+        return endless and world.time - self._manual_at > self.manual_timeout

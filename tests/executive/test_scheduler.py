@@ -95,6 +95,17 @@ def test_the_search_goes_to_hints_then_near_what_is_found_then_over_unseen_water
     assert reasons == ["a hinted place", "near what has been found", "water not yet seen"]
 
 
+def test_the_search_can_be_confined_and_freed_again():
+    bridge = Bridge(job("unseen", check=when_seen("totem"))).start()
+    corner = (Point(40, 40), Point(40, 150), Point(150, 150), Point(150, 40))
+    bridge.executive.submit(commands.SearchWithin(corner))
+    for _ in range(3):
+        assert 40 < min(bridge.run(0.6).order.to) <= max(bridge.order.to) < 100
+        bridge.arrive()
+    bridge.executive.submit(commands.SearchWithin())
+    assert min(bridge.run(0.6).order.to) < 40
+
+
 def test_a_wanted_fact_is_waited_for_only_while_its_task_may_yet_give_it():
     guess = '<SetFact fact="code" value="red" confidence="0.1"/>'
     for xml, fails in ((guess, 0), ("<AlwaysFailure/>", 2)):

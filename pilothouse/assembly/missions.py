@@ -61,6 +61,11 @@ def build_mission(briefing: Document, document: Document | None = None) -> Missi
     return _mission(file.model_copy(update=inherited), document, sources)
 
 
+def library_for(document: Document) -> Library:
+    """The nodes and tasks that a mission file may use."""
+    return _library(validate_file(MissionFile, document, "mission"), document)
+
+
 def _sources(file: MissionFile, document: Document) -> list[Source]:
     return [Source(entry, document, index) for index, entry in enumerate(file.tasks or ())]
 

@@ -45,6 +45,8 @@ class Scenario:
     faults: Sequence[Fault] = ()
     # The mission file's place and text, and the faults as typed, for the journal.
     written: dict[str, Any] = field(default_factory=dict)
+    # The run is resumed with another mission file than its journal holds.
+    mission_changed: bool = False
 
     def header(self) -> dict[str, Any]:
         boat = self.boat.model_dump(mode="json")
@@ -81,9 +83,9 @@ def scenario_from_journal(
         raise InputError(f"is the journal of another course than {choices.course}", file, 1)
     if choices.mission:
         text, path = read_text(choices.mission), choices.mission
-    return _assemble(
-        course, source, boat, replace(choices, mission=path, faults=faults, seed=seed), text
-    )
+    resumed = replace(choices, mission=path, faults=faults, seed=seed)
+    scenario = _assemble(course, source, boat, resumed, text)
+    return replace(scenario, mission_changed=text != header["mission_text"])
 
 
 def _with_shipped_files(choices: Choices) -> Choices:

@@ -7,6 +7,7 @@ from typing import Any, Protocol, TextIO
 from pilothouse.assembly.motion_log import MotionLog
 from pilothouse.assembly.runner import LockstepRunner
 from pilothouse.assembly.scenario import Scenario
+from pilothouse.assembly.uploads import Uploads
 from pilothouse.assembly.vehicle import Vehicle
 from pilothouse.executive.commands import Start
 from pilothouse.sim.simulator import Simulator
@@ -37,6 +38,7 @@ class Simulation:
         devices = logs[0].devices if logs else self.simulator.devices
         self.vehicle = Vehicle(boat, scenario.mission, course.origin, devices, clock, timeline)
         self.executive = self.vehicle.executive
+        self.uploads = Uploads(scenario, self.executive, timeline)
         self._runner = LockstepRunner(clock, [self.simulator, *self.vehicle.services, *logs])
         self._busy_at = start_time
         # Time, north, east and heading at every step, packed: ten hours take 12 MB.
@@ -47,6 +49,8 @@ class Simulation:
     def sections(self) -> dict[str, Durable]:
         """What the journal keeps."""
         return {
+            # First, as a new mission starts its tasks' records afresh.
+            "uploads": self.uploads,
             "simulator": self.simulator,
             "map": self.vehicle.perception,
             "facts": self.executive.facts,

@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from pilothouse.cli import batch, course, demo, fit, init, run, tree
+from pilothouse.cli import batch, course, demo, fit, init, run, serve, tree
 from pilothouse.world.errors import InputError
 
 app = typer.Typer(
@@ -17,6 +17,7 @@ app.command()(demo.demo)
 app.command()(init.init)
 app.command()(run.run)
 app.command()(batch.batch)
+app.command()(serve.serve)
 app.command()(course.course)
 app.command()(fit.fit)
 app.add_typer(tree.app, name="tree")

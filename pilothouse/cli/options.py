@@ -32,6 +32,9 @@ Tasks = Annotated[
     str, typer.Option(metavar="A,B", help="The tasks to lay out on a generated course.")
 ]
 Sensors = Annotated[str, typer.Option(metavar="objects", help="The level of simulated sensing.")]
+LogDir = Annotated[Path | None, typer.Option(metavar="DIR", help="Keep a journal here.")]
+Resume = Annotated[Path | None, typer.Option(metavar="DIR", help="Carry on from this journal.")]
+Speed = Annotated[float, typer.Option(help="Times real time.")]
 Json = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
 
 
@@ -42,6 +45,11 @@ def split_names(names: str) -> list[str]:
 def check_sensors(level: str) -> None:
     if level.lower() != "objects":
         raise InputError(f"--sensors {level} is not available; choose objects")
+
+
+def check_speed(speed: float) -> None:
+    if not 0.1 <= speed <= 1000:
+        raise InputError(f"--speed {speed:g} is not from 0.1 to 1000")
 
 
 def check_output(path: Path | None, inputs: list[Path | None]) -> None:

@@ -30,12 +30,8 @@ def run(
         Path | None,
         typer.Option("--picture", "--plot", metavar="FILE.png", help="Draw the course and track."),
     ] = None,
-    log_dir: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Keep a journal here.")
-    ] = None,
-    resume: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Carry on from this journal.")
-    ] = None,
+    log_dir: options.LogDir = None,
+    resume: options.Resume = None,
     as_json: options.Json = False,
 ) -> None:
     """Sail one simulated run, and show the referee's score."""

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from pilothouse.control.allocation.allocator import PRIORITIES, SLIDING, Allocator, Wrench
 from pilothouse.control.allocation.failures import FailureMonitor
 from pilothouse.control.avoidance import Avoidance
-from pilothouse.control.guidance.base import Bridge, Guidance
+from pilothouse.control.guidance.base import Bridge, Guidance, Intent
 from pilothouse.control.guidance.choose import guidance_for, why_impossible
 from pilothouse.control.limits import work_out_limits
 from pilothouse.control.order_book import OrderBook
-from pilothouse.control.pid import Setpoint, VelocityController
+from pilothouse.control.pid import Loop, Setpoint, VelocityController
 from pilothouse.control.planning.service import PlanningService
 from pilothouse.control.tracking import Tracker
 from pilothouse.drivers.interfaces import Thrusters
@@ -30,6 +30,7 @@ from pilothouse.world.orders import (
 from pilothouse.world.vessel import Boat
 
 _DODGES_NOTED_EVERY = 10.0
+GAINS = ("surge", "sway", "heading", "tracking")
 
 
 class Autopilot:
@@ -63,6 +64,11 @@ class Autopilot:
         self._armed = False
         self._dodged_at = -_DODGES_NOTED_EVERY
         self.command = thrusters.feedback()
+        # What guidance intends, and what is asked of the velocity loops after avoidance.
+        self.intent: Intent | None = None
+        self.setpoint: Setpoint | None = None
+        loops: list[Loop | Tracker] = [*self._controller.loops, tracker]
+        self._tunable = dict(zip(GAINS, loops, strict=True))
         self._publish_capability()
 
     def give(self, order: Order, weights: VoteWeights | None = None) -> Handle:
@@ -79,6 +85,15 @@ class Autopilot:
     def keep_clear(self, lines: Sequence[Line]) -> None:
         self.bridge.keep_clear = tuple(lines)
 
+    @property
+    def gains(self) -> dict[str, float]:
+        """Each loop's gain, as a multiple of what the boat's model gives."""
+        return {name: loop.stiffness for name, loop in self._tunable.items()}
+
+    def tune(self, gain: str, multiple: float) -> None:
+        self._tunable[gain].stiffness = multiple
+        self._avoidance.turn_gain = self._controller.turn_gain
+
     def anchor(self, held: bool) -> None:
         """While held, the boat keeps its place whatever it is ordered, except by a pilot."""
         if held and self._anchor is None:
@@ -93,7 +108,7 @@ class Autopilot:
         if self._monitor.watch(self.command, feedback, dt):
             self._change_mode()
         self.bridge.tracker.observe(world, self._side_thrust(feedback), dt)
-        handle = self._newest_order()
+        handle, self.intent, self.setpoint = self._newest_order(), None, None
         if handle is None or isinstance(handle.order, Stop):
             if handle:
                 handle.progress = Progress.ARRIVED
@@ -135,7 +150,7 @@ class Autopilot:
                 *(share * most for share, most in zip(shares, limits.most, strict=True))
             )
         else:
-            setpoint = self._steer(handle, world, dt)
+            setpoint = self.setpoint = self._steer(handle, world, dt)
             demand = self._controller.demand(setpoint, motion, world.push, limits, dt)
         priorities = PRIORITIES if limits.can_sway else SLIDING
         allocation = self._allocator.allocate(demand, priorities, feedback.angles, motion, dt)
@@ -148,7 +163,7 @@ class Autopilot:
                 handle, self.bridge, self._boat, world.motion.point
             )
         self.bridge.sailing = None
-        intent = self._guidance[handle].step(world, dt)
+        intent = self.intent = self._guidance[handle].step(world, dt)
         if not intent.may_dodge:
             return intent.setpoint
         weights = handle.weights or VoteWeights()

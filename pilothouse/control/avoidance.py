@@ -29,7 +29,7 @@ class Avoidance:
         self._discs = hull_discs(tracker.limits.length, tracker.limits.beam)
         self._tracker = tracker
         self._dynamics = dynamics
-        self._turn_gain = turn_gain
+        self.turn_gain = turn_gain
         self._choice: votes.Choice | None = None
         self._chosen_at = self._risky_at = -math.inf
         self._walls: list[tuple[float, ...]] = []
@@ -91,7 +91,7 @@ class Avoidance:
             limits.yaw_rate,
             2 * limits.acceleration,
             1.7 * limits.braking,
-            self._turn_gain,
+            self.turn_gain,
             self._tracker.gain,
             self._tracker.bandwidth,
             limits.can_sway,

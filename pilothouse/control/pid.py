@@ -57,6 +57,7 @@ class Loop:
             (*lqr_gains(self._inertia, damping, costs).tolist(), damping)
             for damping in linear + 2 * quadratic * np.linspace(0, top_speed, _SCHEDULE_POINTS)
         ]
+        self.stiffness = 1.0
         self.reset(0.0)
 
     def reset(self, velocity: float) -> None:
@@ -65,7 +66,10 @@ class Loop:
 
     def gains(self, velocity: float) -> tuple[float, ...]:
         share = min(1.0, abs(velocity) / self._top_speed)
-        return self._schedule[round(share * (_SCHEDULE_POINTS - 1))]
+        scheduled = self._schedule[round(share * (_SCHEDULE_POINTS - 1))]
+        if self.stiffness == 1:
+            return scheduled
+        return (*(self.stiffness * gain for gain in scheduled[:-1]), scheduled[-1])
 
     def outer_gain(self, velocity: float) -> float:
         """The heading gain, as the yaw rate that it amounts to once drag is fed forward."""
@@ -94,7 +98,7 @@ class VelocityController:
         lag = max(thruster.lag for thruster in boat.thrusters) + period
         swing = 0.15 if any(thruster.azimuth for thruster in boat.thrusters) else 0.0
         self.bandwidth = 0.6 / (lag + swing)
-        self._loops = (
+        self.loops = (
             Loop(boat.dynamics, SURGE, self.bandwidth, limits.cruise_speed),
             Loop(boat.dynamics, SWAY, self.bandwidth, limits.cruise_speed / 2),
             Loop(boat.dynamics, YAW, 1.4 * self.bandwidth, limits.yaw_rate),
@@ -103,16 +107,16 @@ class VelocityController:
     @property
     def turn_gain(self) -> float:
         """Radians a second asked for, for each radian off the heading."""
-        return self._loops[YAW].outer_gain(0.0)
+        return self.loops[YAW].outer_gain(0.0)
 
     def reset(self, motion: Motion) -> None:
-        for loop, velocity in zip(self._loops, motion[3:6], strict=True):
+        for loop, velocity in zip(self.loops, motion[3:6], strict=True):
             loop.reset(velocity)
 
     def demand(
         self, wanted: Setpoint, motion: Motion, push: Push, limits: Limits, dt: float
     ) -> Wrench:
-        surge, sway, yaw = self._loops
+        surge, sway, yaw = self.loops
         mass_x, mass_y, _ = self._dynamics.inertia
         u, v, r = motion.surge, motion.sway, motion.yaw_rate
         push_x, push_y = Pose(0.0, 0.0, motion.heading).to_body(Point(push.north, push.east))
@@ -133,7 +137,7 @@ class VelocityController:
         return Wrench(force_x, force_y, moment + (mass_y - mass_x) * u * v - push.yaw)
 
     def unwind(self, demand: Wrench, reachable: Wrench, dt: float) -> None:
-        for loop, asked, got in zip(self._loops, demand, reachable, strict=True):
+        for loop, asked, got in zip(self.loops, demand, reachable, strict=True):
             loop.unwind(asked - got, dt)
 
 

@@ -23,12 +23,13 @@ class Tracker:
         self.limits = limits
         self._dynamics = dynamics
         self.bandwidth = bandwidth
+        self.stiffness = 1.0
         self._side_thrust = self._side_force = 0.0
         self._gust = self._weather = Point(0.0, 0.0)
 
     @property
     def gain(self) -> float:
-        return min(0.35 * self.bandwidth, 0.8 * self.limits.yaw_rate)
+        return self.stiffness * min(0.35 * self.bandwidth, 0.8 * self.limits.yaw_rate)
 
     @property
     def lasting_push(self) -> Point:

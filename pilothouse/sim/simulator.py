@@ -47,6 +47,8 @@ class Simulator:
         self._active: frozenset[str] = frozenset()
         self._time = clock.now()
         self.charge = 1.0
+        # Tied up and on shore power, as it is while an operator gets ready.
+        self.moored = False
         self.scene = Scene(course.objects, seed)
         self.scene.move_to(self._time)
         self.hull = SimHull(boat, course, chance("wind"))
@@ -86,7 +88,8 @@ class Simulator:
         faults = self._note_faults(time)
         if dt > 0:
             self.thrusters.step(dt, faults)
-            self.hull.step(dt, self.thrusters.thrust, self.thrusters.angles)
+            if not self.moored:
+                self.hull.step(dt, self.thrusters.thrust, self.thrusters.angles)
             self.scene.move_to(time)
         motion, load = self.hull.motion, self.thrusters.load
         doings = self.fittings.step(time, dt, self.hull, load, self.referee.pingers(), faults)
@@ -98,7 +101,8 @@ class Simulator:
         self._signs.step(time, dt, motion.pose, faults)
         battery = self._boat.battery
         watts = battery.idle_watts + battery.full_thrust_watts * load
-        self.charge = max(0.0, self.charge - watts * dt / 3600 / battery.watt_hours)
+        if not self.moored:
+            self.charge = max(0.0, self.charge - watts * dt / 3600 / battery.watt_hours)
         self._battery.post(BatteryReading(time, self.charge))
         if "link" not in faults:
             self._link.post(Heartbeat(time))

@@ -38,8 +38,16 @@ class Document:
     """Raises InputError for a fault that makes reading on pointless, and records the others."""
 
     def __init__(
-        self, text: str, file: str, include_dirs: Sequence[Path], findings: Findings
+        self,
+        text: str,
+        file: str,
+        include_dirs: Sequence[Path],
+        findings: Findings,
+        confined: bool = False,
     ) -> None:
+        self._allowed = (
+            [each.resolve() for each in (Path(file).parent, *include_dirs)] if confined else None
+        )
         self.trees: dict[str, Tag] = {}
         self.node_models: dict[str, NodeModel] = {}
         self.tree_models: dict[str, NodeModel] = {}
@@ -134,13 +142,20 @@ class Document:
             inside = [folder for folder in (here / "_").resolve().parents if folder.name == package]
             folders = [*inside, *(folder / package for folder in folders)]
         for folder in folders:
-            if os.path.isfile(folder / relative):  # noqa: PTH113 (Path.is_file can raise)
+            # Path.is_file can raise.
+            if os.path.isfile(folder / relative) and self._may_read(folder / relative):  # noqa: PTH113
                 return folder / relative
         if package:
             hint = f" in ROS package '{package}'; give a path from this file instead"
         else:
             hint = suggest(relative.name, (path.name for path in here.glob("*.xml")), most_listed=0)
         raise tag.error(f"the included file '{written}' was not found{hint}")
+
+    def _may_read(self, path: Path) -> bool:
+        if self._allowed is None:
+            return True
+        path = path.resolve()
+        return path.suffix.lower() == ".xml" and any(map(path.is_relative_to, self._allowed))
 
 
 def _is_version_3(root: Tag) -> bool:

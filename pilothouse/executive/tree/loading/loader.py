@@ -29,6 +29,8 @@ class Options:
     include_dirs: Sequence[Path] = ()
     # For a tree that is drawn or traced on its own, where a key that nothing writes is no fault.
     standalone: bool = False
+    # A tree that came over the network may include only trees beside it or in those folders.
+    confined: bool = False
 
 
 @dataclass
@@ -84,7 +86,8 @@ def parse_tree(
 def examine(text: str, file: str, palette: Palette, options: Options) -> Report:
     report = Report()
     try:
-        _examine(Document(text, file, options.include_dirs, report), palette, options, report)
+        document = Document(text, file, options.include_dirs, report, options.confined)
+        _examine(document, palette, options, report)
     except InputError as error:
         report.errors.append(error)
     return report

@@ -1,0 +1,108 @@
+"""Steps a simulation against the wall clock, on a thread of its own, for an operator to work."""
+
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from concurrent.futures import Future
+from dataclasses import replace
+from queue import SimpleQueue
+
+from pilothouse.assembly.scenario import Scenario
+from pilothouse.assembly.simulation import Simulation
+from pilothouse.executive.commands import Command, EmergencyStop, Manual
+from pilothouse.executive.supervisor import RefusedError
+from pilothouse.world.orders import Waypoint
+
+# Lost time beyond this is let go, so that a stall is not followed by a rush.
+_MOST_SECONDS_BEHIND = 0.5
+_WARM_UP_STEPS = 80
+
+
+class LiveRun:
+    """`submit` and `call` are for any thread. Their futures end after the step that obeyed them."""
+
+    def __init__(self, simulation: Simulation, speed: float) -> None:
+        self.simulation = simulation
+        self.speed = speed
+        # Called after every step, with whether an operator's request was answered in it.
+        self.watchers: list[Callable[[bool], None]] = []
+        self.failure: str | None = None
+        self._requests: SimpleQueue[tuple[Callable[[], None], Future[None]]] = SimpleQueue()
+        self._answers: SimpleQueue[tuple[Future[None], BaseException | None]] = SimpleQueue()
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="boat", daemon=True)
+        # Left to itself with no thrust, it would have drifted off before anyone pressed start.
+        simulation.simulator.moored = True
+
+    def submit(self, command: Command, note: str = "") -> Future[None]:
+        """An emergency stop disarms the helm before this returns."""
+        answer: Future[None] = Future()
+        if note:
+            self.call(lambda: self.simulation.timeline.note("operator", note))
+        obeyed = self.simulation.executive.submit(command)
+        obeyed.add_done_callback(
+            lambda done: None if done.cancelled() else self._answers.put((answer, done.exception()))
+        )
+        if not isinstance(command, EmergencyStop):
+            # A command that was given up on must not be obeyed later, as a surprise.
+            answer.add_done_callback(lambda _: obeyed.cancel())
+        return answer
+
+    def call(self, action: Callable[[], None]) -> Future[None]:
+        answer: Future[None] = Future()
+        self._requests.put((action, answer))
+        return answer
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        if self._thread.is_alive():
+            self._thread.join()
+
+    def step(self) -> None:
+        while not self._requests.empty():
+            action, answer = self._requests.get()
+            if not answer.cancelled():
+                self._answers.put((answer, _attempt(action)))
+        self.simulation.step()
+        if self.simulation.executive.state not in ("idle", "killed"):
+            self.simulation.simulator.moored = False
+        answers = [self._answers.get() for _ in range(self._answers.qsize())]
+        for watcher in self.watchers:
+            watcher(bool(answers))
+        for answer, error in answers:
+            if answer.set_running_or_notify_cancel():
+                answer.set_exception(error) if error else answer.set_result(None)
+
+    def _run(self) -> None:
+        period, due = 1 / self.simulation.simulator.rate / self.speed, time.monotonic()
+        try:
+            while not self._stopping.wait(max(0.0, due - time.monotonic())):
+                self.step()
+                due = max(due + period, time.monotonic() - _MOST_SECONDS_BEHIND)
+        except Exception as error:
+            traceback.print_exc()
+            self.failure = f"the boat's loop has stopped: {type(error).__name__}: {error}"
+
+
+def warm_up(scenario: Scenario) -> None:
+    """Loads or compiles the numerical code on a spare boat, so that no order waits for it."""
+    idle = replace(scenario, mission=replace(scenario.mission, assignments=(), facts={}), faults=())
+    spare, length = Simulation(idle), scenario.boat.hull.length
+    goal = scenario.mission.area.nearest_inside(
+        scenario.course.start.pose.to_world(0, 6 * length), length
+    )
+    spare.executive.submit(Manual(Waypoint(goal)))
+    for _ in range(_WARM_UP_STEPS):
+        spare.step()
+
+
+def _attempt(action: Callable[[], None]) -> RefusedError | None:
+    try:
+        action()
+    except RefusedError as refusal:
+        return refusal
+    return None

@@ -1,0 +1,73 @@
+"""What `serve` and `demo` share: a voyage behind a station."""
+
+import json
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, redirect_stdout
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import typer
+
+from pilothouse.assembly.scenario import Choices
+from pilothouse.assembly.voyage import open_voyage
+from pilothouse.cli import display, options
+from pilothouse.station.listening import Listener
+
+if TYPE_CHECKING:
+    from pilothouse.assembly.live import LiveRun
+    from pilothouse.assembly.simulation import Simulation
+    from pilothouse.station.server import Station
+
+
+@dataclass(frozen=True)
+class Hosted:
+    simulation: "Simulation"
+    run: "LiveRun"
+    station: "Station"
+
+    def until_stopped(self) -> dict[str, Any]:
+        from pilothouse.assembly.report import report
+
+        started = time.perf_counter()
+        self.station.serve_boat()
+        if self.run.failure:
+            raise typer.Exit(1)
+        return report(self.simulation, time.perf_counter() - started)
+
+
+@contextmanager
+def hosted(
+    choices: Choices,
+    listener: Listener,
+    speed: float,
+    log_dir: Path | None = None,
+    resume: Path | None = None,
+) -> Iterator[Hosted]:
+    with (
+        closing(listener.socket),
+        open_voyage(choices, log_dir, resume, options.warn) as voyage,
+        redirect_stdout(sys.stderr),
+    ):
+        from pilothouse.assembly.live import LiveRun, warm_up
+        from pilothouse.station.desk import Desk
+        from pilothouse.station.server import Station
+
+        simulation = voyage.simulation
+        print("starting; the first run compiles the planner, which takes a while", flush=True)
+        warm_up(simulation.scenario)
+        run = LiveRun(simulation, speed)
+        station = Station(Desk(run), listener)
+        print(f"console: {listener.url()}")
+        print(f"judges' display: {listener.url('/judges', viewing=True)}")
+        print(f"API: {listener.url('/docs').partition('#')[0]}", flush=True)
+        yield Hosted(simulation, run, station)
+
+
+def show(result: dict[str, Any], as_json: bool) -> None:
+    if as_json:
+        print(json.dumps(result))
+    else:
+        display.show_result(result)

@@ -1,0 +1,56 @@
+"""`pilothouse serve`: the API and the console, on a boat that waits to be started."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pilothouse.cli import options
+
+
+def serve(
+    course: options.Course = None,
+    models: options.Models = None,
+    mission: options.Mission = None,
+    boat: options.Boat = None,
+    seed: options.Seed = 0,
+    tasks: options.Tasks = "",
+    sensors: options.Sensors = "objects",
+    fault: options.Faults = None,
+    host: Annotated[
+        str, typer.Option(metavar="ADDRESS", help="Any but loopback needs --token.")
+    ] = "127.0.0.1",
+    port: Annotated[int, typer.Option(help="0 takes any that is free.")] = 8000,
+    speed: options.Speed = 1.0,
+    token: Annotated[
+        str | None, typer.Option(envvar="PILOTHOUSE_TOKEN", help="A secret that clients must give.")
+    ] = None,
+    allow_host: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Another name to answer to. Repeatable."),
+    ] = None,
+    track: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="Save the true track on exit.")
+    ] = None,
+    log_dir: options.LogDir = None,
+    resume: options.Resume = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result on exit.")] = False,
+) -> None:
+    """Serve the API and the console for a simulated boat, until Ctrl-C."""
+    options.check_sensors(sensors)
+    options.check_speed(speed)
+    options.check_output(track, [course, mission, Path(boat) if boat else None])
+
+    from pilothouse.assembly.scenario import Choices
+    from pilothouse.cli import exports, hosting
+    from pilothouse.station.listening import claim
+
+    choices = Choices(
+        course, models or (), mission, boat, seed, fault or (), options.split_names(tasks)
+    )
+    listener = claim(host, port, token, allow_host or ())
+    with hosting.hosted(choices, listener, speed, log_dir, resume) as served:
+        result = served.until_stopped()
+    if track:
+        exports.save_track(track, served.simulation)
+    hosting.show(result, as_json)

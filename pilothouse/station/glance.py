@@ -1,0 +1,161 @@
+"""Takes what the station shows from the boat, between two steps.
+
+This alone runs on the boat's thread, so it only copies references. The server words them.
+"""
+
+import time
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, NamedTuple
+
+from pilothouse.assembly.live import LiveRun
+from pilothouse.control.guidance.base import Intent
+from pilothouse.control.pid import Setpoint
+from pilothouse.control.planning.trajectory import Trajectory
+from pilothouse.executive.attempt import Attempt
+from pilothouse.executive.mission import Mission
+from pilothouse.executive.scheduler import Standing
+from pilothouse.executive.tree import Blueprint, Status
+from pilothouse.executive.tree.blackboard import Entry
+from pilothouse.sim.referee.rule import Measure, Points
+from pilothouse.station.thinning import Thinned
+from pilothouse.world.beliefs import Motion, World
+from pilothouse.world.events import MAX_EVENTS_KEPT, Event
+from pilothouse.world.geometry import Point
+from pilothouse.world.messages import ThrusterState
+
+_WALL_SECONDS_BETWEEN_GLANCES = 0.1
+_SECONDS_BETWEEN_SAMPLES = 0.5
+_MOST_SAMPLES = 7200
+RECENT = 100
+
+
+class Reading(NamedTuple):
+    time: float
+    motion: Motion
+    setpoint: Setpoint | None
+
+
+class TreeGlance(NamedTuple):
+    task: str
+    blueprint: Blueprint
+    # For each node: its status, feedback, failure reason, and its linked ports with their values.
+    nodes: list[tuple[Status, str, str, list[tuple[str, Any]]]]
+    blackboard: list[tuple[str, Any]]
+
+
+@dataclass(frozen=True)
+class Glance:
+    world: World
+    mission: Mission
+    state: str
+    reason: str
+    hazard: str | None
+    time_left: float
+    running: bool
+    tree: TreeGlance | None
+    standings: tuple[Standing, ...]
+    # By task: its outcome, expected points and fallbacks.
+    records: dict[str, tuple[str, float, list[str]]]
+    results: dict[str, Points | Measure]
+    total: Points
+    collisions: int
+    command: ThrusterState
+    feedback: ThrusterState
+    path: Trajectory | Intent | None
+    search_area: tuple[Point, ...]
+    gains: dict[str, float]
+    readings: tuple[Reading, ...]
+    events: tuple[tuple[int, Event], ...]
+
+
+class Lookout:
+    """`latest`, `readings` and `events` may be read from any thread."""
+
+    def __init__(self, run: LiveRun, wall_clock: Callable[[], float] = time.monotonic) -> None:
+        self._simulation = simulation = run.simulation
+        self._wall_clock = wall_clock
+        self._glanced_at = wall_clock()
+        self._attempt: Attempt | None = None
+        self._ports: list[list[tuple[str, Entry]]] = []
+        self._tree: TreeGlance | None = None
+        self._recent: deque[Reading] = deque(maxlen=RECENT)
+        self.readings = Thinned[Reading](_MOST_SAMPLES, _SECONDS_BETWEEN_SAMPLES)
+        self.events = deque(enumerate(simulation.timeline.events), maxlen=MAX_EVENTS_KEPT)
+        simulation.timeline.listeners.append(self._number)
+        run.watchers.append(self._after_step)
+        self.latest = self._glance()
+
+    def _number(self, event: Event) -> None:
+        self.events.append((self.events[-1][0] + 1 if self.events else 0, event))
+
+    def _after_step(self, answered: bool) -> None:
+        vehicle, worker = self._simulation.vehicle, self._simulation.executive.autonomy.worker
+        world = vehicle.model.now
+        if (
+            not self._recent
+            or world.time - self._recent[-1].time >= _SECONDS_BETWEEN_SAMPLES - 1e-6
+        ):
+            self._recent.append(Reading(world.time, world.motion, vehicle.autopilot.setpoint))
+            self.readings.add(world.time, self._recent[-1])
+        attempt = next(iter(worker.cleaning or worker.attempts[-1:]), None)
+        if attempt is not None and attempt is not self._attempt:
+            self._attempt = attempt
+            self._ports = [
+                [(name, entry) for name, port in node.ports.items() if (entry := port.entry(node))]
+                for node in attempt.tree.nodes
+            ]
+        now = self._wall_clock()
+        if answered or now - self._glanced_at >= _WALL_SECONDS_BETWEEN_GLANCES:
+            self._glanced_at, self.latest = now, self._glance()
+
+    def _glance(self) -> Glance:
+        simulation = self._simulation
+        executive, autopilot = simulation.executive, simulation.vehicle.autopilot
+        referee, worker = simulation.simulator.referee, executive.autonomy.worker
+        running = self._attempt in (*worker.attempts, *worker.cleaning)
+        if self._attempt:
+            self._tree = self._look_at(self._attempt)
+            # One last look has shown how it ended.
+            self._attempt = self._attempt if running else None
+        sailing = autopilot.bridge.sailing
+        return Glance(
+            world=simulation.vehicle.model.now,
+            mission=executive.mission,
+            state=executive.state,
+            reason=executive.supervisor.reason,
+            hazard=executive.hazard.reason if executive.hazard else None,
+            time_left=executive.time_left,
+            running=running,
+            tree=self._tree,
+            standings=executive.standings,
+            records={
+                name: (each.outcome, each.expected_score, list(each.fallbacks))
+                for name, each in executive.records.items()
+            },
+            results=referee.results(),
+            total=referee.total(),
+            collisions=len(referee.contacts),
+            command=autopilot.command,
+            feedback=simulation.simulator.devices.thrusters.feedback(),
+            path=sailing[0] if sailing else autopilot.intent,
+            search_area=executive.autonomy.search.within,
+            gains=autopilot.gains,
+            readings=tuple(self._recent),
+            events=tuple(islice(reversed(self.events), RECENT))[::-1],
+        )
+
+    def _look_at(self, attempt: Attempt) -> TreeGlance:
+        nodes = [
+            (
+                node.status,
+                node.feedback_message,
+                node.failure_reason,
+                [(name, entry.value) for name, entry in ports],
+            )
+            for node, ports in zip(attempt.tree.nodes, self._ports, strict=True)
+        ]
+        keys = list(attempt.tree.blackboard.items())
+        return TreeGlance(attempt.name, attempt.assignment.blueprint, nodes, keys)

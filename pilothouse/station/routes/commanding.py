@@ -1,0 +1,91 @@
+"""Routes that command the boat. Each answers with the status after the step that obeyed it."""
+
+from functools import partial
+
+from fastapi import APIRouter, HTTPException, Response
+
+from pilothouse.control.obstacles import why_forbidden
+from pilothouse.executive import commands
+from pilothouse.station import overrides, shapes
+from pilothouse.station.desk import REFUSALS, AtDesk, Desk, Sender
+
+router = APIRouter(prefix="/api", tags=["commands"], responses=REFUSALS)
+
+_SECONDS_BETWEEN_DRIVE_NOTES = 1.0
+_SECONDS_TO_CONFIRM_A_STOP = 1.0
+
+
+async def _obey(desk: Desk, command: commands.Command, what: str, sender: str) -> shapes.Status:
+    return await desk.outcome(desk.run.submit(command, f"{what}, from {sender}"))
+
+
+@router.post("/mission/start")
+async def start(desk: AtDesk, sender: Sender) -> shapes.Status:
+    return await _obey(desk, commands.Start(), "start", sender)
+
+
+@router.post("/mission/pause")
+async def pause(desk: AtDesk, sender: Sender) -> shapes.Status:
+    """The boat holds station, and the task's timers stop."""
+    return await _obey(desk, commands.Pause(), "pause", sender)
+
+
+@router.post("/mission/resume")
+async def resume(desk: AtDesk, sender: Sender) -> shapes.Status:
+    return await _obey(desk, commands.Resume(), "resume", sender)
+
+
+@router.post("/mission/abort")
+async def abort(desk: AtDesk, sender: Sender) -> shapes.Status:
+    """Stops the task, runs its clean-ups, and holds station."""
+    return await _obey(desk, commands.Abort(), "abort", sender)
+
+
+@router.post(
+    "/estop",
+    responses={
+        202: {
+            "model": shapes.Status,
+            "description": "Disarmed, though the boat is too busy to say so",
+        }
+    },
+)
+async def estop(desk: AtDesk, sender: Sender, response: Response) -> shapes.Status:
+    """Disarms the helm at once, and latches `killed`."""
+    answer = desk.run.submit(commands.EmergencyStop(), f"emergency stop, from {sender}")
+    try:
+        return await desk.outcome(answer, _SECONDS_TO_CONFIRM_A_STOP)
+    except HTTPException:
+        response.status_code = 202
+        return desk.status
+
+
+@router.post("/estop/reset")
+async def reset(desk: AtDesk, sender: Sender) -> shapes.Status:
+    """Goes to `idle`, with the thrusters still off."""
+    return await _obey(desk, commands.Reset(), "reset", sender)
+
+
+@router.post("/override")
+async def override(body: overrides.Override, desk: AtDesk, sender: Sender) -> shapes.Status:
+    simulation, world = desk.run.simulation, desk.lookout.latest.world
+    fields = body.model_dump(exclude_defaults=True, exclude={"kind"})
+    what = " ".join([body.kind, *(f"{name}={value}" for name, value in fields.items())])[:300]
+    note = f"{what}, from {sender}"
+    if isinstance(body, overrides.Gain):
+        desk.run.call(partial(simulation.timeline.note, "operator", note))
+        tune = partial(simulation.vehicle.autopilot.tune, body.name, body.value)
+        return await desk.outcome(desk.run.call(tune))
+    origin = simulation.scenario.course.origin
+    if isinstance(body, overrides.GoTo) and (cause := why_forbidden(world, body.point(origin))):
+        desk.run.call(
+            partial(simulation.timeline.note, "operator", f"{note}: refused, as it is {cause}")
+        )
+        raise HTTPException(409, f"{body.point(origin)} is {cause}")
+    if isinstance(body, overrides.Drive):
+        # A joystick speaks ten times a second, which would bury the timeline.
+        if world.time - desk.drive_noted_at < _SECONDS_BETWEEN_DRIVE_NOTES:
+            note = ""
+        else:
+            desk.drive_noted_at = world.time
+    return await desk.outcome(desk.run.submit(body.command(origin), note))

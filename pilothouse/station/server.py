@@ -1,0 +1,64 @@
+"""Serves a live run until it is told to stop."""
+
+import signal
+import socket
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import FrameType
+
+import uvicorn
+
+from pilothouse.station.app import build_app
+from pilothouse.station.desk import Desk
+from pilothouse.station.listening import Listener
+
+_LARGEST_CLIENT_MESSAGE = 1024
+_SECONDS_TO_CLOSE = 2
+# A small buffer makes a slow client known early, so that it gets news and not a backlog.
+_SEND_BUFFER_BYTES = 32 * 1024
+
+
+class Station(uvicorn.Server):
+    def __init__(self, desk: Desk, listener: Listener) -> None:
+        config = uvicorn.Config(
+            build_app(desk, listener.access),
+            log_level="error",
+            access_log=False,
+            proxy_headers=False,
+            server_header=False,
+            ws_max_size=_LARGEST_CLIENT_MESSAGE,
+            timeout_graceful_shutdown=_SECONDS_TO_CLOSE,
+        )
+        super().__init__(config)
+        self._desk = desk
+        self._listener = listener
+        listener.socket.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _SEND_BUFFER_BYTES)
+        listener.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+
+    def serve_boat(self) -> None:
+        """Until Ctrl-C, SIGTERM or `should_exit`."""
+        self._desk.run.start()
+        try:
+            self.run([self._listener.socket])
+        finally:
+            self._desk.run.stop()
+
+    @contextmanager
+    def capture_signals(self) -> Iterator[None]:
+        """Unlike uvicorn's own, it does not raise the signal again, so the journal gets closed."""
+
+        def stop(number: int, frame: FrameType | None) -> None:
+            self.force_exit, self.should_exit = self.should_exit, True
+
+        numbers = (
+            (signal.SIGINT, signal.SIGTERM)
+            if threading.current_thread() is threading.main_thread()
+            else ()
+        )
+        earlier = {number: signal.signal(number, stop) for number in numbers}
+        try:
+            yield
+        finally:
+            for number, handler in earlier.items():
+                signal.signal(number, handler)

@@ -1,0 +1,268 @@
+"""Words a glance as a view: sections of keyed JSON values, whose changes the stream sends."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
+
+from pilothouse.assembly.scenario import Scenario
+from pilothouse.control.guidance.base import Intent
+from pilothouse.sim.referee.rule import Points
+from pilothouse.station import shapes
+from pilothouse.station.glance import Glance, Reading
+from pilothouse.station.tree_view import in_words, shape_of, state_of
+from pilothouse.world.beliefs import MappedObject, World
+from pilothouse.world.events import Event
+
+Section: TypeAlias = dict[str, Any]
+View: TypeAlias = dict[str, Section]
+
+# An object is sent again only when it has changed by this much.
+_NOTABLE_METRES, _NOTABLE_CONFIDENCE = 0.2, 0.1
+_PLAN_POINTS = 60
+_SOURCES = ("gps", "compass", "lidar", "link")
+_SILENT_AFTER = 1.0
+
+
+class Viewer:
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
+        self._last: View = {}
+        # Others' word on their own health, such as the judges' link.
+        self.checks: dict[str, Callable[[], shapes.Check]] = {}
+
+    def view(self, glance: Glance) -> View:
+        """A section that has not changed is the same object as in the last view."""
+        world, tree = glance.world, glance.tree
+        view: View = {
+            "status": dict(self._status(glance)),
+            "chart": dict(self._chart(glance)),
+            "objects": {str(each.id): self._object(each) for each in world.objects.values()},
+            "structures": self._structures(world),
+            "placards": {
+                str(each.id): shapes.MapPlacard(
+                    north=round(each.north, 1),
+                    east=round(each.east, 1),
+                    facing_deg=5 * round(_degrees(each.facing) / 5),
+                    color=each.color,
+                    shape=each.shape,
+                )
+                for each in world.placards
+            },
+            "zones": {
+                f"{index}": shapes.MapZone(
+                    name=each.name, corners=_places(each.corners), radius=each.radius
+                )
+                for index, each in enumerate(world.area.zones)
+            },
+            "viewpoints": dict(_numbered(_places(world.coverage.viewpoints))),
+            "plan": {"points": _plan(glance)},
+            "tasks": dict(_numbered(_tasks(glance))),
+            "tree": {
+                "task": tree.task if tree else None,
+                "running": glance.running,
+                "nodes": shape_of(tree.blueprint.root) if tree else [],
+            },
+            "nodes": dict(_numbered(state_of(*node) for node in (tree.nodes if tree else ()))),
+            "blackboard": {
+                key: in_words(value) for key, value in (tree.blackboard if tree else ())
+            },
+            "facts": {
+                name: shapes.KnownFact(
+                    value=in_words(fact.value),
+                    confidence=round(fact.confidence, 2),
+                    source=fact.source,
+                )
+                for name, fact in world.facts.items()
+            },
+            "health": _health(world) | {name: check() for name, check in self.checks.items()},
+            "gains": glance.gains,
+            "samples": self._reusing(
+                "samples", ((f"{each.time:.1f}", each) for each in glance.readings), sample
+            ),
+            "events": self._reusing(
+                "events", ((str(each[0]), each) for each in glance.events), happening
+            ),
+        }
+        last = self._last
+        self._last = {
+            name: last[name] if last.get(name) == now else now for name, now in view.items()
+        }
+        return self._last
+
+    def _reusing(
+        self, section: str, items: Iterable[tuple[str, Any]], word: Callable[[Any], Any]
+    ) -> Section:
+        """For entries that never change once they are made."""
+        last = self._last.get(section, {})
+        return {key: last.get(key) or word(item) for key, item in items}
+
+    def _status(self, glance: Glance) -> shapes.Status:
+        world, motion = glance.world, glance.world.motion
+        lat, lon = self._scenario.course.origin.to_geodetic(motion.point)
+        return shapes.Status(
+            state=glance.state,
+            reason=glance.reason,
+            hazard=glance.hazard,
+            task=glance.tree.task if glance.tree and glance.running else None,
+            sim_seconds=round(world.time, 1),
+            time_left=round(max(0.0, glance.time_left)),
+            thrust=[round(each, 1) for each in glance.command.thrust],
+            measured_thrust=[round(each) for each in glance.feedback.thrust],
+            thruster_angles_deg=[round(math.degrees(each)) for each in glance.feedback.angles],
+            north=round(motion.north, 2),
+            east=round(motion.east, 2),
+            lat=round(lat, 7),
+            lon=round(lon, 7),
+            heading_deg=_degrees(motion.heading),
+            speed=round(motion.speed, 1),
+            battery=round(world.battery, 2),
+            drive_mode=world.vehicle.drive_mode,
+            expected_score=round(sum(expected for _, expected, _ in glance.records.values()), 1),
+            score=glance.total.score,
+            max_score=glance.total.max_score,
+            collisions=glance.collisions,
+        )
+
+    def _chart(self, glance: Glance) -> shapes.Chart:
+        boat, origin = self._scenario.boat, self._scenario.course.origin
+        thrusters = [
+            {
+                "name": each.name,
+                "forward": each.forward,
+                "right": each.right,
+                "most": each.max_forward,
+            }
+            for each in boat.thrusters
+        ]
+        return shapes.Chart(
+            origin={"lat": origin.lat, "lon": origin.lon},
+            fence=_places(glance.world.area.fence),
+            search_area=_places(glance.search_area),
+            horizon=boat.sensors.lidar.range,
+            searched_reach=glance.world.coverage.reach,
+            boat={
+                "name": boat.name,
+                "length": boat.hull.length,
+                "beam": boat.hull.beam,
+                "thrusters": thrusters,
+            },
+        )
+
+    def _object(self, now: MappedObject) -> shapes.MapObject:
+        was: shapes.MapObject | None = self._last.get("objects", {}).get(str(now.id))
+        if (
+            was
+            and (was["kind"], was["color"], any(was["velocity"]))
+            == (now.kind, now.color, now.moving)
+            and math.hypot(was["north"] - now.north, was["east"] - now.east) < _NOTABLE_METRES
+            and abs(was["kind_confidence"] - now.kind_confidence) < _NOTABLE_CONFIDENCE
+            and abs(was["color_confidence"] - now.color_confidence) < _NOTABLE_CONFIDENCE
+        ):
+            return was
+        return shapes.MapObject(
+            id=now.id,
+            north=round(now.north, 2),
+            east=round(now.east, 2),
+            radius=round(now.radius, 2),
+            kind=now.kind,
+            color=now.color,
+            kind_confidence=round(now.kind_confidence, 2),
+            color_confidence=round(now.color_confidence, 2),
+            velocity=(round(now.velocity_north, 2), round(now.velocity_east, 2)),
+        )
+
+    def _structures(self, world: World) -> Section:
+        section = {}
+        for structure in world.structures:
+            was, now = (
+                self._last.get("structures", {}).get(str(structure.id), []),
+                structure.outline,
+            )
+            same = len(was) == len(now) and all(
+                min(math.dist(corner, each) for each in was) < _NOTABLE_METRES for corner in now
+            )
+            section[str(structure.id)] = was if same else _places(now)
+        return section
+
+
+def sample(reading: Reading) -> shapes.Sample:
+    motion, wanted = reading.motion, reading.setpoint
+    heading, sway = (wanted.heading, wanted.sway) if wanted else (None, None)
+    return shapes.Sample(
+        time=round(reading.time, 1),
+        north=round(motion.north, 1),
+        east=round(motion.east, 1),
+        surge=round(motion.surge, 2),
+        sway=round(motion.sway, 2),
+        heading_deg=_degrees(motion.heading),
+        demanded_surge=round(wanted.surge, 2) if wanted else None,
+        demanded_sway=None if sway is None else round(sway, 2),
+        demanded_heading_deg=None if heading is None else _degrees(heading),
+    )
+
+
+def happening(numbered: tuple[int, Event]) -> shapes.Happening:
+    number, (time, source, text, warning) = numbered
+    return shapes.Happening(number=number, time=time, source=source, text=text, warning=warning)
+
+
+def _numbered(items: Iterable[Any]) -> Iterable[tuple[str, Any]]:
+    return ((str(index), item) for index, item in enumerate(items))
+
+
+def _tasks(glance: Glance) -> Iterable[shapes.TaskRow]:
+    standings = {row.name: row for row in glance.standings}
+    for assignment in glance.mission.assignments:
+        row, result = standings.get(assignment.name), glance.results.get(assignment.name)
+        outcome, expected, fallbacks = glance.records[assignment.name]
+        yield shapes.TaskRow(
+            task=assignment.name,
+            outcome=str(outcome),
+            ready=bool(row and row.offer),
+            value=round(row.value, 2) if row else 0.0,
+            reason=row.reason if row else "",
+            points=assignment.points,
+            expected_score=round(expected, 1),
+            score=result.score if isinstance(result, Points) else None,
+            fallbacks=fallbacks,
+        )
+
+
+def _plan(glance: Glance) -> list[shapes.Place]:
+    if glance.path is None:
+        return []
+    if isinstance(glance.path, Intent):
+        return _places(glance.path.leader[::4, :2].tolist())
+    poses = glance.path.poses
+    return _places([*poses[:: 1 + len(poses) // _PLAN_POINTS, :2].tolist(), poses[-1, :2].tolist()])
+
+
+def _health(world: World) -> dict[str, shapes.Check]:
+    checks = {}
+    for source in _SOURCES:
+        silence = world.silence(source)
+        text = "never heard" if math.isinf(silence) else f"silent for {silence:.0f} s"
+        ok = silence <= _SILENT_AFTER
+        checks[source] = shapes.Check(ok=ok, text="heard" if ok else text)
+    error, mode, diver = world.motion.uncertainty, world.vehicle.drive_mode, world.gear.submarine
+    checks["position"] = shapes.Check(ok=error < 1, text=f"within {min(error, 999):.1f} m")
+    checks["drive"] = shapes.Check(ok=mode in ("full", "differential"), text=mode)
+    checks["battery"] = shapes.Check(ok=world.battery > 0.25, text=f"{world.battery:.0%}")
+    if world.gear.hydrophones_down is not None:
+        checks["hydrophones"] = shapes.Check(
+            ok=True, text="down" if world.gear.hydrophones_down else "up"
+        )
+    if world.gear.balls is not None:
+        checks["turret"] = shapes.Check(ok=True, text=f"{world.gear.balls} balls")
+    if diver:
+        text = "aboard" if diver.aboard else f"out on {diver.tether:.0f} m of tether"
+        checks["submarine"] = shapes.Check(ok=True, text=text)
+    return checks
+
+
+def _places(points: Iterable[Any]) -> list[shapes.Place]:
+    return [(round(north, 2), round(east, 2)) for north, east in points]
+
+
+def _degrees(angle: float) -> float:
+    return round(math.degrees(angle), 1) % 360

@@ -17,7 +17,7 @@ class SymbolSettings(Settings):
     # Left out, it comes from the code.
     color: Color | None = None
     shape: Annotated[str, one_of("shape", SHAPES)] | None = None
-    look_seconds: Positive = 6.0
+    look_seconds: Positive = 12.0
 
 
 class Code(NamedTuple):

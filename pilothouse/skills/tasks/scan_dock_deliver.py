@@ -15,7 +15,7 @@ _CODE_SHARE = 1 / 7
 
 class ScanDockDeliverSettings(TowerSettings, ShootingSettings):
     hold_seconds: NonNegative = 10.0
-    look_seconds: Positive = 6.0
+    look_seconds: Positive = 12.0
     look_distance: Positive | None = None
 
 

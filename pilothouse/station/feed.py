@@ -18,6 +18,7 @@ _SECONDS_BETWEEN_FRAMES = 0.2
 _SECONDS_TO_GIVE_UP = 20.0
 # A client that acknowledges messages is never more than this many behind.
 _MOST_IN_FLIGHT = 3
+_SPARE_WORDS = 100
 _MOST_VIEWS_KEPT = 1800
 # These only grow, so a client keeps their old entries and is not told when they lapse.
 _LOGS = ("samples", "events")
@@ -104,7 +105,7 @@ class Feed:
                         await self._new_frame.wait()
                     message = self._message(sent, sent_number)
                     sent, sent_number = self._frame, self._number
-                    client.unanswered += 1
+                    client.sent += 1
                     await client.socket.send_text(message)
 
     def _message(self, sent: View, sent_number: int) -> str:
@@ -117,14 +118,19 @@ class Feed:
 @dataclass
 class _Client:
     socket: WebSocket
-    unanswered: int = 0
-    answers: bool = False
+    sent: int = 0
+    heard: int = 0
+    acknowledged: int = 0
 
     @property
     def is_behind(self) -> bool:
-        return self.answers and self.unanswered >= _MOST_IN_FLIGHT
+        return 0 < self.acknowledged <= self.sent - _MOST_IN_FLIGHT
 
     async def listen(self) -> None:
-        """Whatever it says acknowledges one message. One that says more than that is let go."""
-        while self.unanswered >= 0 and (await self.socket.receive())["type"] == "websocket.receive":
-            self.answers, self.unanswered = True, self.unanswered - 1
+        """'ack' acknowledges a message, and all else is ignored. One that babbles is let go."""
+        while self.heard <= self.sent + _SPARE_WORDS:
+            message = await self.socket.receive()
+            if message["type"] != "websocket.receive":
+                return
+            self.heard += 1
+            self.acknowledged += message.get("text") == "ack"

@@ -1,10 +1,10 @@
 import pytest
 
-from benchmarks.sea import launch, order, rough_weather, sail
+from benchmarks.sea import carry_out, launch, order, rough_weather, sail
 from benchmarks.seamanship import cross_track, gps_outage, station_keeping
 from pilothouse.control.pid import SURGE, Loop, lqr_gains
 from pilothouse.world.geometry import Point, Pose
-from pilothouse.world.orders import HeadingHold, StationKeep
+from pilothouse.world.orders import HeadingHold, Progress, StationKeep, Waypoint
 from pilothouse.world.vessel import Boat, load_boat
 
 DYNAMICS = load_boat("wamv").dynamics
@@ -63,3 +63,19 @@ def test_cross_track_error_in_rough_weather(boat):
 
 def test_buoys_carry_the_boat_through_a_gps_outage():
     assert gps_outage("wamv", 0)["greatest position error (m)"] < 1
+
+
+@pytest.mark.parametrize("boat", ["wamv", "small"])
+@pytest.mark.parametrize("multiple", [0.25, 2])
+def test_the_boat_is_stable_at_either_end_of_the_gains_that_an_operator_may_set(boat, multiple):
+    simulation = launch(boat, wind={"speed": 4})
+    for gain in simulation.vehicle.autopilot.gains:
+        simulation.vehicle.autopilot.tune(gain, multiple)
+    goal = Point(20, 15)
+    assert carry_out(simulation, Waypoint(goal)).progress is Progress.ARRIVED
+    motions = []
+    sail(simulation, 30, lambda: motions.append(simulation.simulator.hull.motion))
+    assert (
+        max(each.point.distance_to(goal) for each in motions) < simulation.scenario.boat.hull.length
+    )
+    assert max(abs(each.yaw_rate) for each in motions[-50:]) < 0.8

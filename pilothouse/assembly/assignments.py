@@ -66,7 +66,7 @@ def assign(source: Source, library: Library) -> Assignment:
         timeout=entry.timeout or task.timeout,
         attempts=entry.attempts,
         after=entry.after or (),
-        urgent=entry.urgent,
+        urgent=entry.urgent or task.standby,
     )
 
 

@@ -56,7 +56,10 @@ class Autonomy:
         self.search = Search(mission.hints, mission.scheduler.clutter)
         self.worker = Worker(records, mission.scheduler, timeline)
         self._any_urgent = any(assignment.urgent for assignment in mission.assignments)
+        self._standby = {each.name for each in mission.assignments if each.task.standby}
         self.forced: str | None = None
+        # While set, nothing is begun unless the operator has forced a task.
+        self.held = False
         self._transit: _Transit | None = None
         self._lookout: Lookout | None = None
         self._searching_for = ""
@@ -73,8 +76,10 @@ class Autonomy:
 
     @property
     def finished(self) -> bool:
-        pending = any(record.pending for record in self._records.values())
-        return not (pending or self.worker.cleaning)
+        called = {row.name for row in self.scheduler.table if row.offer or row.resting}
+        uncalled = self._standby - called - {attempt.name for attempt in self.worker.attempts}
+        pending = (name for name, record in self._records.items() if record.pending)
+        return uncalled.issuperset(pending) and not self.worker.cleaning
 
     @property
     def services(self) -> frozenset[str]:
@@ -93,6 +98,10 @@ class Autonomy:
         self.blackboard["time_left"], self.blackboard["battery"] = time_left, world.battery
         if self.worker.cleaning:
             self.worker.tick_cleanup(world)
+            return
+        if self.held and not self.forced:
+            self.suspend()
+            self.assess(world, time_left)
             return
         if self._order:
             self._order.suspended = False
@@ -124,6 +133,15 @@ class Autonomy:
     def search_within(self, corners: tuple[Point, ...]) -> None:
         self.search.confine(corners)
         self._searched_out_at = self._lookout = None
+
+    def call_on(self, name: str) -> None:
+        """Has a standby task start afresh for a new call, unless the operator has skipped it."""
+        record = self._records[name]
+        if record.outcome is not Outcome.SKIPPED:
+            self.worker.stop("there is a newer call", name)
+            record.outcome, record.failures, record.retry_at = Outcome.PENDING, 0, 0.0
+            record.fallbacks.clear()
+            self._decided_at = -math.inf
 
     def suspend(self) -> None:
         self._stopwatch.stop()

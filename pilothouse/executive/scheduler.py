@@ -83,7 +83,8 @@ class Scheduler:
 
     def first_stuck(self) -> Standing | None:
         """The pending task that is furthest upstream. Giving it up may free those behind it."""
-        rows = {row.name: row for row in self.table if self._records[row.name].pending}
+        owed = (row for row in self.table if not row.assignment.task.standby)
+        rows = {row.name: row for row in owed if self._records[row.name].pending}
         return next((rows[name] for name in self._dependencies.order if name in rows), None)
 
     def taken_by_others(self, name: str) -> frozenset[int]:

@@ -83,6 +83,8 @@ class Task:
     search_services: tuple[str, ...] = ()
     # Seconds of running before an attempt is stopped, unless the mission says otherwise.
     timeout: float = 300.0
+    # It waits for a call that may never come: it is urgent, and the mission can end without it.
+    standby: bool = False
 
     @property
     def given_keys(self) -> dict[str, type]:

@@ -1,5 +1,7 @@
 """What the boat tells the judges. Each link words these in its own protocol."""
 
+import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias, get_args
 
@@ -43,8 +45,33 @@ class SurveyReport:
     segments: int
 
 
+@dataclass(frozen=True)
+class BodyReport:
+    """Any report body of a 2026 event, by its schema's names. A position is a `Point`."""
+
+    body: str
+    fields: Mapping[str, Any]
+
+    def __post_init__(self) -> None:
+        # A copy that the journal can keep. What it could not keep fails here, in the skill.
+        text = json.dumps(dict(self.fields), allow_nan=False, default=_plain)
+        object.__setattr__(self, "fields", json.loads(text))
+
+
+def _plain(value: Any) -> Any:
+    if not hasattr(value, "tolist"):
+        raise TypeError(f"a report cannot hold a {type(value).__name__}")
+    return value.tolist()
+
+
 Report: TypeAlias = (
-    CodeReport | GatesReport | DockReport | DeliveryReport | PingerReport | SurveyReport
+    CodeReport
+    | GatesReport
+    | DockReport
+    | DeliveryReport
+    | PingerReport
+    | SurveyReport
+    | BodyReport
 )
 
 

@@ -8,6 +8,7 @@ from pilothouse.executive.mission import SafetySettings, SchedulerSettings
 from pilothouse.world.area import Boundary, Zone
 from pilothouse.world.geodesy import Origin
 from pilothouse.world.geometry import Point
+from pilothouse.world.judges import JudgesSettings
 from pilothouse.world.schema import (
     Metres,
     Name,
@@ -69,6 +70,7 @@ class MissionFile(Settings):
     facts: dict[str, Any] = Field(default_factory=dict)
     scheduler: SchedulerSettings = SchedulerSettings()
     safety: SafetySettings = SafetySettings()
+    judges: JudgesSettings | None = None
     tasks: (
         Annotated[tuple[Annotated[TaskEntry, BeforeValidator(_entry)], ...], Field(max_length=200)]
         | None

@@ -8,9 +8,11 @@ from pilothouse.assembly.assignments import Source, assign, check_links
 from pilothouse.assembly.library import Library, load_library
 from pilothouse.assembly.mission_file import MissionFile, TaskEntry
 from pilothouse.executive.mission import Assignment, Mission
+from pilothouse.skills.incidents.facts import ASSISTANCE_TASK
 from pilothouse.world.area import Area
-from pilothouse.world.errors import InputError
+from pilothouse.world.errors import InputError, suggest
 from pilothouse.world.geometry import Point
+from pilothouse.world.judges import ROBOTX_2026
 from pilothouse.world.schema import validate, validate_file
 from pilothouse.world.yamlfile import Document, read_yaml
 
@@ -75,6 +77,7 @@ def _mission(file: MissionFile, document: Document, sources: Sequence[Source]) -
         facts={name: value for name, value in file.facts.items() if value is not None},
         scheduler=file.scheduler,
         safety=file.safety,
+        judges=file.judges,
     )
 
 
@@ -104,6 +107,14 @@ def _library(file: MissionFile, document: Document, plugins: Sequence[str] = ())
 def _assign_all(
     sources: Sequence[Source], file: MissionFile, document: Document, library: Library
 ) -> tuple[Assignment, ...]:
+    names = [source.entry.task for source in sources]
+    if file.judges and file.judges.protocol == ROBOTX_2026 and ASSISTANCE_TASK not in names:
+        sources = [*sources, Source(TaskEntry(task=ASSISTANCE_TASK), document, len(sources))]
+        names.append(ASSISTANCE_TASK)
+    for name in file.judges.tasks if file.judges else ():
+        if name not in names:
+            cause = f"the mission has no task '{name}'{suggest(name, names)}"
+            raise document.error(cause, "judges", "tasks", name)
     assignments = tuple(assign(source, library) for source in sources)
     check_links(sources, assignments, list(file.facts), document, library)
     return assignments

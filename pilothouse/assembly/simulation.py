@@ -51,6 +51,7 @@ class Simulation:
             "map": self.vehicle.perception,
             "facts": self.executive.facts,
             "executive": self.executive,
+            "judges": self.vehicle.judges_memory,
         }
 
     @property

@@ -1,5 +1,6 @@
 """One boat's autonomy, wired to its devices. It cannot tell whether they are simulated."""
 
+from pilothouse.assembly.judges_memory import JudgesMemory
 from pilothouse.assembly.runner import Service
 from pilothouse.control.autopilot import Autopilot
 from pilothouse.control.payloads.deck import Deck
@@ -25,6 +26,9 @@ class Vehicle:
         clock: Clock,
         timeline: Timeline,
     ) -> None:
+        self.origin = origin
+        self.timeline = timeline
+        self.judges_memory = JudgesMemory()
         self.model = WorldModel(World(mission.area, clock.now()))
         self.perception = Perception(boat, origin, devices, self.model, clock)
         self.planner = PlanningService()

@@ -8,6 +8,7 @@ from pilothouse.executive.task import Task
 from pilothouse.executive.tree import Blueprint
 from pilothouse.world.area import Area
 from pilothouse.world.geometry import Point
+from pilothouse.world.judges import JudgesSettings
 from pilothouse.world.schema import Fraction, Names, NonNegative, Positive, Settings, one_of
 
 
@@ -64,3 +65,4 @@ class Mission:
     facts: Mapping[str, Any] = field(default_factory=dict)
     scheduler: SchedulerSettings = field(default_factory=SchedulerSettings)
     safety: SafetySettings = field(default_factory=SafetySettings)
+    judges: JudgesSettings | None = None

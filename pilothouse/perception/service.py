@@ -1,7 +1,7 @@
 """Reads the sensors and writes the world model."""
 
 import math
-from collections.abc import Set
+from collections.abc import Mapping, Set
 from typing import Any
 
 from pilothouse.drivers.interfaces import Devices, SwitchedSensor
@@ -20,6 +20,8 @@ _GPS_OUTAGE_AFTER = 1.0
 _MOST_UNCERTAINTY_TO_MAP = 5.0
 # A tall buoy must stay in view for a while to be classified.
 _SEARCHED_HORIZON = 0.8
+# After this long with no fresh word, an announced object could be anywhere.
+_ANNOUNCEMENT_SECONDS = 300.0
 
 
 class Perception:
@@ -38,6 +40,8 @@ class Perception:
         self._coverage = Coverage(_SEARCHED_HORIZON * boat.sensors.lidar.range)
         self._heard: dict[str, float] = {}
         self._battery = 1.0
+        # An object that we have been told of, where it was at `last_seen`. No sensor need see it.
+        self.announced: MappedObject | None = None
         self._switches: dict[str, SwitchedSensor[Any]] = {
             COLOR_SERVICE: devices.camera,
             PANEL_SERVICE: devices.panels,
@@ -55,6 +59,7 @@ class Perception:
             **{f"object {found.id}": found for found in fixed},
             **{f"view {index}": view for index, view in enumerate(self._coverage.viewpoints)},
             **self._surroundings.save(),
+            **({"announced": self.announced} if self.announced else {}),
             "next_id": self._mapper.next_id,
         }
 
@@ -63,6 +68,7 @@ class Perception:
         views = [Point(*each) for key, each in saved.items() if key.startswith("view")]
         self._mapper.restore(objects, saved["next_id"])
         self._surroundings.restore(saved)
+        self.announced = MappedObject(*saved["announced"]) if "announced" in saved else None
         self._coverage = self._coverage._replace(viewpoints=tuple(views))
         self._model.update(objects=self._mapper.objects, coverage=self._coverage)
 
@@ -80,13 +86,20 @@ class Perception:
             time=time,
             motion=motion,
             push=self._estimator.push,
-            objects=self._mapper.objects,
+            objects=self._objects(time),
             glimpses=self._mapper.glimpses,
             coverage=self._coverage,
             last_heard=dict(self._heard),
             battery=self._battery,
             **self._surroundings.step(time, dt, motion, mapping=mapping),
         )
+
+    def _objects(self, time: float) -> Mapping[int, MappedObject]:
+        told = self.announced
+        if told is None or (age := time - told.last_seen) > _ANNOUNCEMENT_SECONDS:
+            return self._mapper.objects
+        north, east = told.north + told.velocity_north * age, told.east + told.velocity_east * age
+        return {**self._mapper.objects, told.id: told._replace(north=north, east=east)}
 
     def _locate(self, dt: float) -> None:
         devices, estimator = self._devices, self._estimator

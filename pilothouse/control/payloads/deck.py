@@ -1,6 +1,6 @@
 """Hands each order to the machine that it is for, and keeps the boat still while gear is out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from pilothouse.control.autopilot import Autopilot
 from pilothouse.control.order_book import why_insane
@@ -14,6 +14,7 @@ from pilothouse.world.beliefs import WorldModel
 from pilothouse.world.events import Timeline
 from pilothouse.world.geometry import Line
 from pilothouse.world.orders import Handle, Order, VoteWeights
+from pilothouse.world.reports import Report
 from pilothouse.world.vessel import Boat
 
 _PAYLOAD_FOR: dict[type, str] = {
@@ -39,7 +40,7 @@ class Deck:
         timeline: Timeline,
     ) -> None:
         self._autopilot = autopilot
-        self._judges = devices.judges
+        self.report_listeners: list[Callable[[Report], None]] = [devices.judges.send]
         self._model = model
         self._timeline = timeline
         self._armed = False
@@ -56,7 +57,8 @@ class Deck:
     def give(self, order: Order, weights: VoteWeights | None = None) -> Handle:
         name, handle = _PAYLOAD_FOR.get(type(order)), Handle(order)
         if isinstance(order, orders.Tell):
-            self._judges.send(order.report)
+            for listener in self.report_listeners:
+                listener(order.report)
             conclude(handle)
         elif name is None:
             return self._autopilot.give(order, weights)

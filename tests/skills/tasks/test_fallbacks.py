@@ -6,7 +6,9 @@ import pytest
 
 from benchmarks.sea import launch
 from pilothouse.assembly.report import report
+from pilothouse.executive.commands import Inform
 from pilothouse.skills.tasks import TREES
+from pilothouse.world.geometry import Point
 from pilothouse.world.payloads import Payloads
 from pilothouse.world.vessel import Sensors, load_boat
 from tests.sim.sites import HOLES, both, site
@@ -192,6 +194,18 @@ def test_a_fallback_lowers_the_expected_score(case):
         assert result["score"] == awarded
 
 
+UNCONFIRMED = "the judges did not confirm, and the boat went back to work"
+
+
+def test_readiness_that_is_never_confirmed_does_not_hold_the_boat_for_ever():
+    simulation = launch(mission="tasks: [{task: assistance, settings: {confirm_seconds: 10}}]")
+    simulation.executive.submit(Inform("assistance_request", (7, (20, 0))))
+    simulation.run()
+    result = report(simulation, 0.0)["tasks"][-1]
+    assert (result["outcome"], result["fallbacks"]) == ("done", [UNCONFIRMED])
+    assert simulation.simulator.hull.motion.point.distance_to(Point(20, 0)) < 2
+
+
 def test_every_fallback_in_these_trees_is_forced():
     elsewhere = ("navigation_gates", "follow_path", "station_keeping", "wayfinding")
     elsewhere += ("turning_circle", "zig_zag", "stopping_trial")
@@ -202,6 +216,7 @@ def test_every_fallback_in_these_trees_is_forced():
         for each in re.findall(r'<Degraded [^>]*?reason="(.*?)"', path.read_text())
     }
     forced = tuple(reason for *_, (fired, _, _) in FORCED.values() for reason in fired)
+    forced += (UNCONFIRMED,)
     assert len(reasons) > 20
     assert [reason for reason in reasons if not reason.startswith(forced)] == []
 

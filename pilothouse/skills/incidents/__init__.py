@@ -1,0 +1,1 @@
+"""Answering the judges' calls for assistance."""

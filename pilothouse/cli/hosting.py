@@ -4,7 +4,7 @@ import json
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, redirect_stdout
+from contextlib import ExitStack, closing, contextmanager, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -50,7 +50,9 @@ def hosted(
         closing(listener.socket),
         open_voyage(choices, log_dir, resume, options.warn) as voyage,
         redirect_stdout(sys.stderr),
+        ExitStack() as stack,
     ):
+        from pilothouse.assembly.judges import judges_link
         from pilothouse.assembly.live import LiveRun, warm_up
         from pilothouse.station.desk import Desk
         from pilothouse.station.server import Station
@@ -59,7 +61,10 @@ def hosted(
         print("starting; the first run compiles the planner, which takes a while", flush=True)
         warm_up(simulation.scenario)
         run = LiveRun(simulation, speed)
-        station = Station(Desk(run), listener)
+        desk = Desk(run)
+        if liaison := stack.enter_context(judges_link(simulation)):
+            desk.watch_judges(liaison)
+        station = Station(desk, listener)
         print(f"console: {listener.url()}")
         print(f"judges' display: {listener.url('/judges', viewing=True)}")
         print(f"API: {listener.url('/docs').partition('#')[0]}", flush=True)

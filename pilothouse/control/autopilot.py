@@ -8,6 +8,7 @@ from pilothouse.control.allocation.failures import FailureMonitor
 from pilothouse.control.avoidance import Avoidance
 from pilothouse.control.guidance.base import Bridge, Guidance, Intent
 from pilothouse.control.guidance.choose import guidance_for, why_impossible
+from pilothouse.control.guidance.passage import Passage
 from pilothouse.control.limits import work_out_limits
 from pilothouse.control.order_book import OrderBook
 from pilothouse.control.pid import Loop, Setpoint, VelocityController
@@ -62,6 +63,7 @@ class Autopilot:
         self._guidance: dict[Handle, Guidance] = {}
         self._active: Handle | None = None
         self._armed = False
+        self._zones = model.now.area.zones
         self._dodged_at = -_DODGES_NOTED_EVERY
         self.command = thrusters.feedback()
         # What guidance intends, and what is asked of the velocity loops after avoidance.
@@ -107,6 +109,7 @@ class Autopilot:
         feedback = self._thrusters.feedback()
         if self._monitor.watch(self.command, feedback, dt):
             self._change_mode()
+        self._notice_lifted_zones(world)
         self.bridge.tracker.observe(world, self._side_thrust(feedback), dt)
         handle, self.intent, self.setpoint = self._newest_order(), None, None
         if handle is None or isinstance(handle.order, Stop):
@@ -119,6 +122,14 @@ class Autopilot:
         else:
             self.command = self._monitor.with_probes(self._drive(handle, world, feedback, dt))
         self._thrusters.command(self.command)
+
+    def _notice_lifted_zones(self, world: World) -> None:
+        """A detour round one is no longer needed."""
+        zones, self._zones = self._zones, world.area.zones
+        lifted = zones is not self._zones and not set(zones) <= set(self._zones)
+        for guidance in self._guidance.values() if lifted else ():
+            if isinstance(guidance, Passage):
+                guidance.replan()
 
     @staticmethod
     def _side_thrust(feedback: ThrusterState) -> float:

@@ -7,6 +7,7 @@ from typing import Annotated, Any, cast
 from fastapi import Depends, HTTPException
 from starlette.requests import HTTPConnection
 
+from pilothouse.assembly.judges_liaison import Liaison
 from pilothouse.assembly.live import LiveRun
 from pilothouse.executive.supervisor import RefusedError
 from pilothouse.station import shapes
@@ -33,6 +34,15 @@ class Desk:
         # Checking a file takes a thread for a while, so they take turns.
         self.checking = asyncio.Lock()
         self.drive_noted_at = -float("inf")
+
+    def watch_judges(self, liaison: Liaison) -> None:
+        def check() -> shapes.Check:
+            health = liaison.health
+            state = "connected" if health.connected else health.last_error or "connecting"
+            text = f"{health.protocol}: {state}, {health.waiting} reports waiting"
+            return shapes.Check(ok=health.connected, text=text)
+
+        self.viewer.checks["judges"] = check
 
     @property
     def status(self) -> shapes.Status:

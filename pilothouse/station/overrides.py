@@ -143,7 +143,7 @@ class Gain(Body):
 
     kind: Literal["gain"]
     name: Literal["surge", "sway", "heading", "tracking"]
-    value: Annotated[float, Field(ge=0.25, le=2)]
+    value: Annotated[float, Field(ge=0.5, le=1.5)]
 
 
 Override = Annotated[

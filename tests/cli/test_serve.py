@@ -60,6 +60,32 @@ def test_bad_options(pilothouse, words, cause):
     assert cause in pilothouse.stderr
 
 
+def test_it_reports_to_the_judges_that_its_mission_names(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as judges:
+        judges.settimeout(120)
+        block = (
+            f"{{protocol: robotx2022, host: 127.0.0.1, port: {judges.getsockname()[1]}, team: US}}"
+        )
+        (tmp_path / "m.yaml").write_text(f"format: 1\njudges: {block}\n")
+        words = ["--port", "0", "--speed", "100", "--tasks", "scan_the_code", "--mission", "m.yaml"]
+        with subprocess.Popen(
+            [COMMAND, "serve", *words], cwd=tmp_path, stderr=subprocess.PIPE, text=True
+        ) as server:
+            try:
+                url = next(line for line in server.stderr if line.startswith("console: ")).split()[
+                    1
+                ]
+                httpx.post(f"{url}api/mission/start", trust_env=False, timeout=60)
+                with judges.accept()[0] as link:
+                    link.settimeout(60)
+                    assert ",US," in next(
+                        line for line in link.makefile() if line.startswith("$RXCOD")
+                    )
+                    assert httpx.get(f"{url}api/health", trust_env=False).json()["judges"]["ok"]
+            finally:
+                server.terminate()
+
+
 def test_a_port_in_use(pilothouse):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         pilothouse("serve", "--port", taken.getsockname()[1], status=2)

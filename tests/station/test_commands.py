@@ -3,7 +3,11 @@ import threading
 
 import pytest
 
+from benchmarks.sea import launch, order, sail
+from pilothouse.executive.commands import KeepOut, LiftKeepOut
+from pilothouse.world.area import Zone
 from pilothouse.world.geometry import Point
+from pilothouse.world.orders import Waypoint
 
 
 def where(simulation):
@@ -105,6 +109,16 @@ def test_it_goes_to_a_point_round_a_zone_and_a_virtual_obstacle(station):
     assert [zone["name"] for zone in shore.get("world")["zones"]] == ["swimmer"]
 
 
+def test_a_detour_is_given_up_when_its_zone_is_lifted():
+    simulation = launch()
+    simulation.executive.submit(KeepOut(Zone("wall", (Point(60, -40), Point(60, 40)), 2)))
+    order(simulation, Waypoint(Point(100, 0)))
+    sail(simulation, 10)
+    simulation.executive.submit(LiftKeepOut("wall"))
+    assert sail(simulation, 90, lambda: where(simulation).north > 60)
+    assert abs(where(simulation).east) < 20
+
+
 def test_tasks_are_forced_and_skipped_and_facts_set(shore):
     assert (
         "did you mean 'pinger_search'" in shore.override("skip", 409, task="pinger_serch")["detail"]
@@ -133,7 +147,7 @@ def test_the_search_area_is_checked_and_shown(shore):
 
 
 def test_a_lower_gain_makes_a_slower_turn(station):
-    def heading_after_a_moment(gain):
+    def seconds_to_turn(gain):
         shore = station(objects=[], tasks=[])
         shore.override("gain", name="heading", value=gain)
         shore.override("go_to", north=0, east=0, heading_deg=10)
@@ -148,7 +162,7 @@ def test_a_lower_gain_makes_a_slower_turn(station):
             - began
         )
 
-    assert heading_after_a_moment(0.25) > 1.3 * heading_after_a_moment(1)
+    assert seconds_to_turn(0.5) > 1.3 * seconds_to_turn(1.5)
 
 
 @pytest.mark.parametrize(
@@ -159,7 +173,7 @@ def test_a_lower_gain_makes_a_slower_turn(station):
         ('{"kind": "drive", "surge": NaN}', "finite number"),
         ('{"kind": "drive", "serge": 1}', "drive.serge"),
         ('{"kind": "go_to", "north": 5}', "give 'north' and 'east'"),
-        ('{"kind": "gain", "name": "heading", "value": 0}', "greater than or equal to 0.25"),
+        ('{"kind": "gain", "name": "heading", "value": 0}', "greater than or equal to 0.5"),
         (
             '{"kind": "keep_out", "name": "z", "corners": [[0,0],[9,9],[9,0],[0,9]]}',
             "crosses itself",

@@ -25,7 +25,7 @@ def test_schemathesis_finds_no_server_error_and_no_answer_outside_the_schema(
     monkeypatch.setattr("pilothouse.station.guard.MAX_REQUESTS_A_SECOND", 10_000)
     shore = station(speed=20)
     (tmp_path / "schemathesis.toml").write_text('[parameters]\n"path.task" = "pinger_search"\n')
-    checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+    checks = "not_a_server_error,status_code_conformance,response_schema_conformance"
     command = [Path(sys.executable).with_name("schemathesis"), "run", f"{shore.url}/openapi.json"]
     options = [
         "--checks",

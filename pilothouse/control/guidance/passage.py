@@ -54,6 +54,10 @@ class Passage(Guidance):
         self._needs_plan = True
         self._closest = (np.inf, 0.0)
 
+    def replan(self) -> None:
+        """It keeps to the path that it has until the new one comes."""
+        self._needs_plan = self._needs_plan or self._follower is not None
+
     def step(self, world: World, dt: float) -> Intent:
         limits, here = self.bridge.limits, world.motion.point
         self._count_lines(here)

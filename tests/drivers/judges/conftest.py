@@ -20,7 +20,7 @@ def server():
 def broker(tmp_path):
     program = shutil.which("mosquitto") or shutil.which("mosquitto", path="/usr/sbin")
     if program is None:
-        give_up = pytest.fail if os.environ.get("PILOTHOUSE_NEEDS_BROKER") else pytest.skip
+        give_up = pytest.fail if os.environ.get("PILOTHOUSE_CI") else pytest.skip
         give_up("the MQTT broker 'mosquitto' is not installed")
     broker = Broker(program, tmp_path)
     try:

@@ -34,6 +34,8 @@ class Choices:
     seed: int = 0
     faults: Sequence[str] = ()
     tasks: Sequence[str] = ()
+    # Left out, "objects", or what a resumed run had.
+    sensors: str | None = None
 
 
 @dataclass(frozen=True)
@@ -47,10 +49,12 @@ class Scenario:
     written: dict[str, Any] = field(default_factory=dict)
     # The run is resumed with another mission file than its journal holds.
     mission_changed: bool = False
+    raw: bool = False
 
     def header(self) -> dict[str, Any]:
         boat = self.boat.model_dump(mode="json")
-        return {"course": self.course.to_yaml(), "boat": boat, "seed": self.seed} | self.written
+        header = {"course": self.course.to_yaml(), "boat": boat, "seed": self.seed}
+        return header | {"sensors": "raw" if self.raw else "objects"} | self.written
 
 
 def load_scenario(choices: Choices, warn: Callable[[str], None] = print) -> Scenario:
@@ -68,7 +72,7 @@ def load_scenario(choices: Choices, warn: Callable[[str], None] = print) -> Scen
 def scenario_from_journal(
     header: dict[str, Any], file: Path, choices: Choices, warn: Callable[[str], None]
 ) -> Scenario:
-    """The journal's own scenario. The mission, boat and faults may be changed; the course not."""
+    """The journal's own scenario. Anything may be changed but the course and the seed."""
     choices = _with_shipped_files(choices)
     try:
         source = parse_yaml(header["course"], file)
@@ -83,7 +87,8 @@ def scenario_from_journal(
         raise InputError(f"is the journal of another course than {choices.course}", file, 1)
     if choices.mission:
         text, path = read_text(choices.mission), choices.mission
-    resumed = replace(choices, mission=path, faults=faults, seed=seed)
+    sensors = choices.sensors or header.get("sensors")
+    resumed = replace(choices, mission=path, faults=faults, seed=seed, sensors=sensors)
     scenario = _assemble(course, source, boat, resumed, text)
     return replace(scenario, mission_changed=text != header["mission_text"])
 
@@ -135,7 +140,8 @@ def _assemble(
         "faults": list(choices.faults),
     }
     faults = [parse_fault(text, boat) for text in choices.faults]
-    return Scenario(course, boat, _mission(briefing, document), choices.seed, faults, written)
+    mission, raw = _mission(briefing, document), choices.sensors == "raw"
+    return Scenario(course, boat, mission, choices.seed, faults, written, raw=raw)
 
 
 def _mission(briefing: Document, document: Document | None) -> Mission:

@@ -33,7 +33,9 @@ class Simulation:
         self.clock = clock = SimClock(start_time)
         self.timeline = timeline = Timeline(clock)
         course, boat = scenario.course, scenario.boat
-        self.simulator = Simulator(course, boat, clock, timeline, scenario.seed, scenario.faults)
+        self.simulator = Simulator(
+            course, boat, clock, timeline, scenario.seed, scenario.faults, raw=scenario.raw
+        )
         logs = [MotionLog(boat, self.simulator.devices, motion_log)] if motion_log else []
         devices = logs[0].devices if logs else self.simulator.devices
         self.vehicle = Vehicle(boat, scenario.mission, course.origin, devices, clock, timeline)

@@ -32,7 +32,7 @@ def batch(
     mission: options.Mission = None,
     boat: options.Boat = None,
     tasks: options.Tasks = "",
-    sensors: options.Sensors = "objects",
+    sensors: options.Sensors = None,
     fault: options.Faults = None,
     jobs: Annotated[
         int | None, typer.Option(metavar="N", help="Runs at a time. Left out, one a core.")
@@ -56,7 +56,7 @@ def batch(
 ) -> None:
     """Sail many seeds, and sum up the referee's scores."""
     span = _parse_seeds(seeds)
-    options.check_sensors(sensors)
+    level = options.sensor_level(sensors)
     _check_workers(jobs, cluster, timeout)
     inputs = [course, mission, Path(boat) if boat else None]
     options.check_output(report, inputs)
@@ -73,7 +73,7 @@ def batch(
     from pilothouse.cli import batch_display, exports
 
     names = options.split_names(tasks)
-    choices = Choices(course, models or (), mission, boat, span[0], fault or (), names)
+    choices = Choices(course, models or (), mission, boat, span[0], fault or (), names, level)
     # A plugin may print as it is imported.
     with redirect_stdout(sys.stderr):
         job = Job(choices, log_dir.absolute() if log_dir else None)

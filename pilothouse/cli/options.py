@@ -31,7 +31,10 @@ Faults = Annotated[
 Tasks = Annotated[
     str, typer.Option(metavar="A,B", help="The tasks to lay out on a generated course.")
 ]
-Sensors = Annotated[str, typer.Option(metavar="objects", help="The level of simulated sensing.")]
+Sensors = Annotated[
+    str | None,
+    typer.Option(metavar="objects|raw", help="Simulate detections, or returns and waveforms."),
+]
 LogDir = Annotated[Path | None, typer.Option(metavar="DIR", help="Keep a journal here.")]
 Resume = Annotated[Path | None, typer.Option(metavar="DIR", help="Carry on from this journal.")]
 Speed = Annotated[float, typer.Option(help="Times real time.")]
@@ -42,9 +45,10 @@ def split_names(names: str) -> list[str]:
     return names.lower().replace(",", " ").replace(";", " ").split()
 
 
-def check_sensors(level: str) -> None:
-    if level.lower() != "objects":
-        raise InputError(f"--sensors {level} is not available; choose objects")
+def sensor_level(typed: str | None) -> str | None:
+    if typed is not None and typed.lower() not in ("objects", "raw"):
+        raise InputError(f"--sensors {typed} is not a level of sensing; choose objects or raw")
+    return typed and typed.lower()
 
 
 def check_speed(speed: float) -> None:

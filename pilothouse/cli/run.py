@@ -17,7 +17,7 @@ def run(
     boat: options.Boat = None,
     seed: options.Seed = 0,
     tasks: options.Tasks = "",
-    sensors: options.Sensors = "objects",
+    sensors: options.Sensors = None,
     fault: options.Faults = None,
     track: Annotated[
         Path | None, typer.Option(metavar="FILE.csv", help="Save the true track.")
@@ -35,7 +35,7 @@ def run(
     as_json: options.Json = False,
 ) -> None:
     """Sail one simulated run, and show the referee's score."""
-    options.check_sensors(sensors)
+    level = options.sensor_level(sensors)
     options.check_picture(picture)
     for output in (track, motion_log, picture):
         options.check_output(output, [course, mission, Path(boat) if boat else None])
@@ -45,7 +45,7 @@ def run(
     from pilothouse.cli import display, exports
 
     choices = Choices(
-        course, models or (), mission, boat, seed, fault or (), options.split_names(tasks)
+        course, models or (), mission, boat, seed, fault or (), options.split_names(tasks), level
     )
     readings = io.StringIO() if motion_log else None
     with (

@@ -15,7 +15,7 @@ def serve(
     boat: options.Boat = None,
     seed: options.Seed = 0,
     tasks: options.Tasks = "",
-    sensors: options.Sensors = "objects",
+    sensors: options.Sensors = None,
     fault: options.Faults = None,
     host: Annotated[
         str, typer.Option(metavar="ADDRESS", help="Any but loopback needs --token.")
@@ -37,7 +37,7 @@ def serve(
     as_json: Annotated[bool, typer.Option("--json", help="Print the result on exit.")] = False,
 ) -> None:
     """Serve the API and the console for a simulated boat, until Ctrl-C."""
-    options.check_sensors(sensors)
+    level = options.sensor_level(sensors)
     options.check_speed(speed)
     options.check_output(track, [course, mission, Path(boat) if boat else None])
 
@@ -46,7 +46,7 @@ def serve(
     from pilothouse.station.listening import claim
 
     choices = Choices(
-        course, models or (), mission, boat, seed, fault or (), options.split_names(tasks)
+        course, models or (), mission, boat, seed, fault or (), options.split_names(tasks), level
     )
     listener = claim(host, port, token, allow_host or ())
     with hosting.hosted(choices, listener, speed, log_dir, resume) as served:

@@ -26,6 +26,7 @@ from pilothouse.world.payload_messages import (
     TurretState,
     UnderwaterFrame,
 )
+from pilothouse.world.raw_messages import Attitude, Sound, Sweep
 from pilothouse.world.reports import Report
 
 Message_co = TypeVar("Message_co", covariant=True)
@@ -97,3 +98,7 @@ class Devices:
     hydrophones: Hydrophones | None = None
     turret: Turret | None = None
     submarine: Submarine | None = None
+    # Raw sensors, from which perception makes its own detections, outlines and bearings.
+    sweeps: Sensor[Sweep] | None = None
+    attitude: Sensor[Attitude] | None = None
+    sound: Sensor[Sound] | None = None

@@ -35,6 +35,8 @@ class Simulator:
         timeline: Timeline,
         seed: int = 0,
         faults: Sequence[Fault] = (),
+        *,
+        raw: bool = False,
     ) -> None:
         # A stream each, so that switching a camera on does not change the weather.
         def chance(part: str) -> random.Random:
@@ -59,7 +61,7 @@ class Simulator:
         self._outlines = SimOutlines(boat.sensors.lidar, self.scene, chance("outlines"))
         lights = {tower: light for spec in course.tasks for tower, light in spec.lights().items()}
         self._signs = SimSigns(boat.sensors, self.scene, lights, course.sun_deg, chance("signs"))
-        self.fittings = fittings = Fittings(boat, self.scene, clock, chance)
+        self.fittings = fittings = Fittings(boat, self.scene, clock, chance, raw=raw)
         self._battery: Mailbox[BatteryReading] = Mailbox()
         self._link: Mailbox[Heartbeat] = Mailbox()
         self.devices = Devices(
@@ -79,6 +81,7 @@ class Simulator:
             hydrophones=fittings.hydrophones.port if fittings.hydrophones else None,
             turret=fittings.turret.port if fittings.turret else None,
             submarine=fittings.submarine.port if fittings.submarine else None,
+            sound=fittings.sound,
         )
 
     def step(self) -> None:

@@ -14,6 +14,7 @@ from pilothouse.sim.scene import Scene
 from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.world.clock import Clock
 from pilothouse.world.geometry import Point
+from pilothouse.world.raw_messages import Sound
 from pilothouse.world.reports import Report, decode_report, encode_report
 from pilothouse.world.vessel import Boat
 
@@ -25,7 +26,13 @@ class JudgesPort(Mailbox[Report]):
 
 class Fittings:
     def __init__(
-        self, boat: Boat, scene: Scene, clock: Clock, chance: Callable[[str], random.Random]
+        self,
+        boat: Boat,
+        scene: Scene,
+        clock: Clock,
+        chance: Callable[[str], random.Random],
+        *,
+        raw: bool = False,
     ) -> None:
         arm, turret, diver = (each for _, each in boat.payloads)
         self.hydrophones = SimHydrophones(arm, chance("hydrophones")) if arm else None
@@ -35,6 +42,7 @@ class Fittings:
             if diver
             else None
         )
+        self.sound: Mailbox[Sound] | None = Mailbox() if raw and arm else None
         self.judges = JudgesPort()
 
     def step(

@@ -1,0 +1,1 @@
+"""`pilothouse perceive`: runs one perception pipeline on recorded files."""

@@ -11,6 +11,7 @@ from pilothouse.world.messages import (
     GpsFix,
     GyroReading,
     Heartbeat,
+    ObjectList,
     ObjectScan,
     OutlineScan,
     SymbolFrame,
@@ -98,6 +99,8 @@ class Devices:
     hydrophones: Hydrophones | None = None
     turret: Turret | None = None
     submarine: Submarine | None = None
+    # Radar, AIS, or a team's own detector.
+    object_lists: Sequence[Sensor[ObjectList]] = ()
     # Raw sensors, from which perception makes its own detections, outlines and bearings.
     sweeps: Sensor[Sweep] | None = None
     attitude: Sensor[Attitude] | None = None

@@ -37,6 +37,12 @@ class Wind(Settings):
     gust_time: Positive = 2.0
 
 
+class Waves(Settings):
+    # The significant height; from the wind when left out.
+    height: Annotated[float, Field(ge=0, le=3)] | None = None
+    period: Annotated[float, Field(ge=1, le=20)] = 2.5
+
+
 class Current(Settings):
     speed: Annotated[float, Field(ge=0, le=5)] = 0.0
     toward_deg: Degrees = 0.0
@@ -63,6 +69,7 @@ class Course(Settings):
     fence: Boundary
     time_limit: Annotated[float, Field(gt=0, le=172_800)] = 900.0
     wind: Wind = Wind()
+    waves: Waves = Waves()
     current: Current = Current()
     # The bearing of a sun that is low enough to dazzle.
     sun_deg: Degrees | None = None

@@ -38,12 +38,12 @@ class Scene:
             if isinstance(each, Mover) and each.path
         }
         self._still = not self._routes and not self._drift.any()
-        self.positions = self._last_positions = self._moorings
+        self.positions = self.last_positions = self._moorings
 
     def move_to(self, time: float) -> None:
         if self._still:
             return
-        self._last_positions = self.positions
+        self.last_positions = self.positions
         self.positions = self._moorings + self._drift * np.sin(self._drift_rates * time)
         for index, (speed, distances, corners) in self._routes.items():
             along = speed * time % (distances[-1] or 1.0)
@@ -52,12 +52,16 @@ class Scene:
     def of(self, kind: type[Kind]) -> list[Kind]:
         return [each for each in self._elements if isinstance(each, kind)]
 
+    def index(self, element_id: str) -> int:
+        """Its row in `positions`."""
+        return self._index[element_id]
+
     def where(self, element_id: str) -> Point:
         return Point(*self.positions[self._index[element_id]].tolist())
 
     def was(self, element_id: str) -> Point:
         """Where an object was one step ago."""
-        return Point(*self._last_positions[self._index[element_id]].tolist())
+        return Point(*self.last_positions[self._index[element_id]].tolist())
 
     def near(self, point: Point, reach: float) -> list[tuple[Afloat, Point]]:
         """Each floating object, and its place, whose edge is within reach."""

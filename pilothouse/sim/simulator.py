@@ -11,6 +11,9 @@ from pilothouse.sim.hull import SimHull
 from pilothouse.sim.payloads.fittings import Fittings
 from pilothouse.sim.referee.referee import Referee
 from pilothouse.sim.scene import Scene
+from pilothouse.sim.sea import Sea
+from pilothouse.sim.sensors.radar import SimRadar
+from pilothouse.sim.sensors.sweeps import SimScanners
 from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.sim.sensors.navigation import SimNavigation
 from pilothouse.sim.sensors.objects import SimObjectSensors
@@ -59,6 +62,13 @@ class Simulator:
         self._navigation = SimNavigation(boat.sensors, course.origin, chance("navigation"))
         self._objects = SimObjectSensors(boat.sensors, self.scene, chance("objects"))
         self._outlines = SimOutlines(boat.sensors.lidar, self.scene, chance("outlines"))
+        self._scanners = scanners = (
+            SimScanners(boat, self.scene, Sea(course, chance("sea")), chance("scanners"))
+            if raw
+            else None
+        )
+        radar = boat.sensors.radar
+        self._radar = SimRadar(radar, self.scene, chance("radar")) if radar else None
         lights = {tower: light for spec in course.tasks for tower, light in spec.lights().items()}
         self._signs = SimSigns(boat.sensors, self.scene, lights, course.sun_deg, chance("signs"))
         self.fittings = fittings = Fittings(boat, self.scene, clock, chance, raw=raw)
@@ -81,6 +91,9 @@ class Simulator:
             hydrophones=fittings.hydrophones.port if fittings.hydrophones else None,
             turret=fittings.turret.port if fittings.turret else None,
             submarine=fittings.submarine.port if fittings.submarine else None,
+            object_lists=[self._radar.lists] if self._radar else [],
+            sweeps=scanners.sweeps if scanners else None,
+            attitude=scanners.attitude if scanners else None,
             sound=fittings.sound,
         )
 
@@ -99,8 +112,15 @@ class Simulator:
         self.referee.watch(time, motion.pose, doings)
         self._navigation.feel(time, motion, self.hull.wind)
         self._navigation.step(time, dt, motion, faults)
-        self._objects.step(time, dt, motion.pose, faults)
-        self._outlines.step(time, motion.pose, faults)
+        if self._scanners:
+            self._scanners.step(time, dt, motion, faults)
+            # With raw returns, the boat gets no ready-made detections or outlines.
+            self._objects.step(time, dt, motion.pose, faults | {"lidar"})
+        else:
+            self._objects.step(time, dt, motion.pose, faults)
+            self._outlines.step(time, motion.pose, faults)
+        if self._radar:
+            self._radar.step(time, motion.pose)
         self._signs.step(time, dt, motion.pose, faults)
         battery = self._boat.battery
         watts = battery.idle_watts + battery.full_thrust_watts * load

@@ -1,6 +1,6 @@
 """What drivers send and receive. `time` is when the message arrived, on the injected clock."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 UNKNOWN = "unknown"
 KINDS = ("marker", "ball", "totem", "light_tower", "post", "vessel", "target", "animal")
@@ -41,16 +41,56 @@ class Detection(NamedTuple):
 
 
 class ObjectScan(NamedTuple):
+    """Beams that are far apart miss things for long, which `patience` multiplies the wait for.
+
+    Nearer than `blind`, they pass over low things altogether.
+    """
+
     time: float
     detections: tuple[Detection, ...]
+    patience: float = 1.0
+    blind: float = 0.0
+
+
+class Listed(NamedTuple):
+    """An object from another source, with its place's error and the chance that it is real.
+
+    `name` is the source's own for it, such as an MMSI, and `velocity` is north and east.
+    """
+
+    place: tuple[float, float]
+    noise: float
+    confidence: float
+    radius: float | None = None
+    kind: str = UNKNOWN
+    color: str = UNKNOWN
+    velocity: tuple[float, float] | None = None
+    name: str | None = None
+
+
+class ObjectList(NamedTuple):
+    """Places are forward and right of the boat, or north and east of the origin.
+
+    An object that no other sensor has seen is forgotten after `lifetime` without a mention.
+    """
+
+    time: float
+    source: str
+    frame: Literal["boat", "map"]
+    objects: tuple[Listed, ...]
+    lifetime: float = 5.0
 
 
 class OutlineScan(NamedTuple):
-    """The parts of large things that lie within `horizon`, each as corners forward and right."""
+    """The parts of large things that lie within `horizon`, each as corners forward and right.
+
+    A `settled` scan sums up many sweeps: it needs no smoothing, and what it lacks is not there.
+    """
 
     time: float
     horizon: float
     outlines: tuple[tuple[tuple[float, float], ...], ...]
+    settled: bool = False
 
 
 class ColorReading(NamedTuple):

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from pilothouse.world.errors import InputError, suggest
 from pilothouse.world.payloads import Payloads
+from pilothouse.world.scanners import AttitudeSensor, Lidar, Radar, Scanner
 from pilothouse.world.schema import (
     Degrees,
     FieldError,
@@ -173,16 +174,6 @@ class Anemometer(Settings):
     noise: Positive = 0.3
 
 
-class Lidar(Settings):
-    range: Annotated[float, Field(ge=2, le=500)] = 40.0
-    noise: Positive = 0.05
-    noise_per_metre: NonNegative = 0.005
-    class_delay: NonNegative = 2.0
-    miss_rate: Fraction = 0.08
-    wrong_rate: Fraction = 0.03
-    false_rate: Fraction = 0.01
-
-
 class Camera(Settings):
     name: Name
     bearing_deg: Degrees = 0.0
@@ -197,7 +188,9 @@ class Sensors(Settings):
     compass: Compass = Compass()
     gyro: Gyro = Gyro()
     anemometer: Anemometer = Anemometer()
+    attitude: AttitudeSensor = AttitudeSensor()
     lidar: Lidar = Lidar()
+    radar: Radar | None = None
     cameras: Annotated[tuple[Camera, ...], Field(max_length=12)] = (Camera(name="bow"),)
 
     @model_validator(mode="after")
@@ -224,6 +217,12 @@ class Boat(Settings):
     payloads: Payloads = Payloads()
     battery: Battery = Battery()
 
+    @property
+    def scanners(self) -> tuple[Scanner, ...]:
+        """With none listed, one stands on a mast amidships."""
+        height = min(1.5, max(0.5, 0.3 * self.hull.length))
+        return self.sensors.lidar.scanners or (Scanner(name="mast", height=height),)
+
     @model_validator(mode="after")
     def _can_be_driven(self) -> Self:
         refuse_repeats("thruster name", (thruster.name for thruster in self.thrusters), "thrusters")
@@ -241,6 +240,8 @@ class Boat(Settings):
         parts |= {
             ("payloads", name): each for name, each in self.payloads if hasattr(each, "right")
         }
+        scanners = enumerate(self.sensors.lidar.scanners)
+        parts |= {("sensors", "lidar", "scanners", index): each for index, each in scanners}
         parts |= {("thrusters", index): each for index, each in enumerate(self.thrusters)}
         for path, part in parts.items():
             for field, most in (("forward", self.hull.length), ("right", self.hull.beam)):

@@ -14,7 +14,7 @@ from pilothouse.sim.sensors.outlines import SimOutlines
 from pilothouse.world.findings import Structure
 from pilothouse.world.geometry import Point, Pose, wrap
 from pilothouse.world.messages import OutlineScan
-from pilothouse.world.vessel import Lidar
+from pilothouse.world.scanners import Lidar
 from tests.sim.sites import TWO_BAYS
 
 

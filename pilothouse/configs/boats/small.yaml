@@ -15,7 +15,12 @@ thrusters:
   - {name: starboard, forward: -0.5, right: 0.27, max_forward: 45, max_reverse: 35, lag: 0.1, ramp_time: 0.3, zero_thrust_speed: 8}
 sensors:
   gps: {forward: -0.2, noise: 0.04, drift: 0.03, velocity_noise: 0.04, delay: 0.1}
-  lidar: {range: 25, noise: 0.03, noise_per_metre: 0.004}
+  lidar:
+    range: 25
+    noise: 0.03
+    noise_per_metre: 0.004
+    scanners:
+      - {name: mast, model: vlp16, height: 0.6}
   cameras:
     - {name: bow, fov_deg: 110, range: 18}
 battery: {watt_hours: 600, idle_watts: 60, full_thrust_watts: 700}

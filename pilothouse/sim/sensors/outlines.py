@@ -10,7 +10,7 @@ from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.sim.sensors.view import blur
 from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.messages import OutlineScan
-from pilothouse.world.vessel import Lidar
+from pilothouse.world.scanners import Lidar
 
 _SCAN_SECONDS = 0.5
 

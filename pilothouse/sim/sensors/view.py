@@ -5,7 +5,8 @@ import random
 from collections.abc import Sequence
 
 from pilothouse.world.geometry import wrap
-from pilothouse.world.vessel import Camera, Lidar
+from pilothouse.world.scanners import Lidar
+from pilothouse.world.vessel import Camera
 
 
 def camera_on(

@@ -1,0 +1,1 @@
+"""From the raw returns of LiDAR scanners to detections and outlines."""

@@ -1,0 +1,226 @@
+"""A decaying grid of what is too large to be one object, and the outlines that it holds.
+
+A deck is met so flatly that only a moving boat's beams cover it. So a low cell wears out with the
+distance that the boat has gone, and hardly with time: nearer views replace further ones, and a boat
+that lies still forgets nothing. A tall cell would have been hit again, and soon goes.
+"""
+
+import math
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+import shapely
+
+from pilothouse.perception.lidar import clusters as cluster
+from pilothouse.perception.lidar.candidates import Flags
+from pilothouse.perception.lidar.clusters import TALL_HEIGHT, Clusters, Labels
+from pilothouse.perception.lidar.placing import EAST, HEIGHT, NORTH
+from pilothouse.world.compiled import Floats, compiled
+from pilothouse.world.findings import Structure
+from pilothouse.world.geometry import Point
+from pilothouse.world.raw_messages import INTENSITY, Singles
+from pilothouse.world.vessel import Boat
+
+_FURTHEST_HORIZON = 60.0
+_MOST_CELLS_TO_THE_HORIZON = 500
+# The grid is laid afresh round the boat when it has gone this share of the horizon.
+_SLACK = 0.2
+# Cells wear only within this share of the horizon.
+_SURE = 0.7
+_LOW_WEARS_IN_HORIZONS, _LOW_WEARS_IN_SECONDS, _TALL_WEARS_IN_SECONDS = 0.6, 120.0, 5.0
+_LOW, _TALL = 0, 1
+# A small cluster this near a structure is part of it.
+_ATTACHED_WITHIN = 0.6
+# Foam lies lower than this, and spray is dimmer than this many times the water's intensity.
+_LOWEST_PART, _DIMMEST_PART = 0.15, 1.2
+
+
+class Outliner:
+    def __init__(self, boat: Boat, cell: float) -> None:
+        lidar = boat.sensors.lidar
+        self.horizon = min(lidar.range, _FURTHEST_HORIZON)
+        self._cell = cell = max(cell, self.horizon / _MOST_CELLS_TO_THE_HORIZON)
+        self._blind = min(each.blind_radius for each in boat.scanners)
+        self._dim = lidar.water_intensity
+        self._smallest = lidar.largest_object
+        side = 2 * math.ceil((1 + _SLACK) * self.horizon / cell)
+        # How much life each cell has left, from 1.
+        self._life = np.zeros((2, side, side), dtype=np.float32)
+        self._attached = np.zeros((side, side), dtype=np.uint8)
+        # The first and last row, and the first and last column, that hold anything.
+        self._used = np.array([side, -1, side, -1], dtype=np.int32)
+        self._corner: tuple[int, int] | None = None
+        self._worn: tuple[float, Point] | None = None
+        # No gap that is narrower than the boat matters.
+        self._closing = _square(0.8 * boat.hull.beam / cell)
+        self._reaching = _square(2 * _ATTACHED_WITHIN / cell)
+
+    def follow(self, here: Point, mapped: Sequence[Structure]) -> None:
+        """Keeps the grid round the boat. What comes into it is taken from the map."""
+        side, was = len(self._attached), self._corner
+        row, column = (round(each / self._cell) - side // 2 for each in here)
+        if was and math.dist(was, (row, column)) * self._cell < _SLACK * self.horizon - 1:
+            return
+        self._corner = (row, column)
+        corners = [self._in_cells(np.array(each.outline)) for each in mapped]
+        corners = [each for each in corners if (each.max(0) >= 0).all() and each.min(0).max() < side]
+        if not corners and self._used[1] < 0:
+            return
+        life = np.zeros_like(self._life)
+        for each in corners:
+            cv2.fillPoly(life[_LOW], [np.floor(each[:, ::-1]).astype(np.int32)], 1.0)
+        if was and max(abs(row - was[0]), abs(column - was[1])) < side:
+            (rows, old_rows), (columns, old_columns) = (
+                _overlap(shift, side) for shift in (row - was[0], column - was[1])
+            )
+            life[:, rows, columns] = self._life[:, old_rows, old_columns]
+        self._life = life
+        self._used[:] = (0, side - 1, 0, side - 1)
+        self._trace()
+
+    def touching(self, clusters: Clusters) -> Flags:
+        returns, labels, rows = clusters
+        return _touching(returns, labels, len(rows), self._attached, *self._origin, self._cell)
+
+    def paint(self, clusters: Clusters, large: Flags, touching: Flags) -> None:
+        rows = clusters.rows
+        solid = (rows[:, cluster.MEAN_HEIGHT] > _LOWEST_PART) & (
+            rows[:, cluster.MEAN_INTENSITY] > _DIMMEST_PART * self._dim
+        )
+        chosen, place = large | (touching & solid), (*self._origin, self._cell)
+        _paint(*clusters[:2], chosen, self._dim, self._life, self._used, *place)
+
+    def outlines(self, time: float, here: Point) -> list[Floats]:
+        """The corners of each structure's part within the horizon, north and east."""
+        (then, there), self._worn = self._worn or (time, here), (time, here)
+        if self._used[1] < 0:
+            return []
+        low = here.distance_to(there) / (_LOW_WEARS_IN_HORIZONS * self.horizon)
+        wear = (low + (time - then) / _LOW_WEARS_IN_SECONDS, (time - then) / _TALL_WEARS_IN_SECONDS)
+        band = (self._blind / self._cell, _SURE * self.horizon / self._cell)
+        row, column = self._in_cells(np.array(here)).tolist()
+        _wear(self._life, self._used, row, column, band, wear)
+        view = shapely.Point(here).buffer(self.horizon)
+        parts = shapely.get_parts(shapely.intersection(self._trace(), view))
+        return [
+            shapely.get_coordinates(part.exterior)[:-1]
+            for part in parts
+            if isinstance(part, shapely.Polygon) and not part.is_empty
+        ]
+
+    @property
+    def _origin(self) -> tuple[float, float]:
+        row, column = self._corner or (0, 0)
+        return row * self._cell, column * self._cell
+
+    def _in_cells(self, places: Floats) -> Floats:
+        return (places - self._origin) / self._cell
+
+    def _trace(self) -> np.ndarray:
+        """The structures in the grid. Anything too small to be one is wiped, to become an object."""
+        self._attached[:] = 0
+        pad, (top, bottom, left, right) = len(self._closing) + len(self._reaching), self._used
+        rows = slice(max(0, top - pad), max(0, bottom + pad))
+        columns = slice(max(0, left - pad), max(0, right + pad))
+        life, polygons = self._life[:, rows, columns], []
+        filled = ((life[_LOW] > 0) | (life[_TALL] > 0)).view(np.uint8)
+        if not filled.size:
+            return np.empty(0, dtype=object)
+        closed = cv2.morphologyEx(filled, cv2.MORPH_CLOSE, self._closing)
+        kept = np.zeros_like(closed)
+        # Holes are listed too, so that a harbour whose mouth is closed is not filled in.
+        for contour in cv2.findContours(closed, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+            if 2 * cv2.minEnclosingCircle(contour)[1] * self._cell < 0.9 * self._smallest:
+                continue
+            cv2.drawContours(kept, [contour], -1, 1, cv2.FILLED)
+            cells = cv2.approxPolyDP(contour, 1.3, closed=True)[:, 0, ::-1] + 0.5
+            corners = (cells + np.array([rows.start, columns.start])) * self._cell + self._origin
+            polygons.append(_solid(corners, self._cell))
+        life *= kept
+        self._attached[rows, columns] = cv2.dilate(kept, self._reaching)
+        left, top, width, height = cv2.boundingRect(kept)
+        top, left = top + rows.start, left + columns.start
+        side = len(self._attached)
+        self._used[:] = (top, top + height - 1, left, left + width - 1) if width else (side, -1) * 2
+        return np.array(polygons, dtype=object)
+
+
+def _solid(corners: Floats, cell: float) -> shapely.Geometry:
+    """A wall is one cell thick, and its outline has no area until it is widened."""
+    edge = shapely.LineString([*corners, corners[0]])
+    rim = edge.buffer(cell / 4, cap_style="square", join_style="bevel")
+    return shapely.union_all([shapely.Polygon(each.exterior) for each in shapely.get_parts(rim)])
+
+
+def _square(cells: float) -> np.ndarray:
+    return np.ones((2 * round(cells / 2) + 1,) * 2, dtype=np.uint8)
+
+
+def _overlap(shift: int, side: int) -> tuple[slice, slice]:
+    """Along one axis: where the shifted grid and the old one hold the same cells."""
+    return slice(max(0, -shift), side - max(0, shift)), slice(max(0, shift), side + min(0, shift))
+
+
+@compiled
+def _touching(
+    returns: Floats,
+    labels: Labels,
+    count: int,
+    attached: np.ndarray,
+    north: float,
+    east: float,
+    cell: float,
+) -> Flags:
+    touching = np.zeros(count, dtype=np.bool_)
+    for index in range(len(returns)):
+        if labels[index] < 0 or touching[labels[index]]:
+            continue
+        row, column = (returns[index, NORTH] - north) / cell, (returns[index, EAST] - east) / cell
+        if 0 <= row < len(attached) and 0 <= column < len(attached):
+            touching[labels[index]] = attached[int(row), int(column)]
+    return touching
+
+
+@compiled
+def _paint(
+    returns: Floats,
+    labels: Labels,
+    chosen: Flags,
+    dim: float,
+    life: Singles,
+    used: Labels,
+    north: float,
+    east: float,
+    cell: float,
+) -> None:
+    for index in range(len(returns)):
+        if labels[index] < 0 or not chosen[labels[index]]:
+            continue
+        height = returns[index, HEIGHT]
+        if returns[index, INTENSITY] < dim and height < _LOWEST_PART:
+            continue
+        row = math.floor((returns[index, NORTH] - north) / cell)
+        column = math.floor((returns[index, EAST] - east) / cell)
+        if 0 <= row < life.shape[1] and 0 <= column < life.shape[2]:
+            life[_TALL if height > TALL_HEIGHT else _LOW, row, column] = 1.0
+            used[0], used[1] = min(used[0], row), max(used[1], row)
+            used[2], used[3] = min(used[2], column), max(used[3], column)
+
+
+@compiled
+def _wear(
+    life: Singles,
+    used: Labels,
+    boat_row: float,
+    boat_column: float,
+    band: tuple[float, float],
+    wear: tuple[float, float],
+) -> None:
+    for layer in range(2):
+        for row in range(used[0], used[1] + 1):
+            for column in range(used[2], used[3] + 1):
+                if life[layer, row, column] > 0:
+                    square = (row - boat_row) ** 2 + (column - boat_column) ** 2
+                    if band[0] ** 2 < square < band[1] ** 2:
+                        life[layer, row, column] -= wear[layer]

@@ -1,0 +1,146 @@
+"""Puts each return on the map with the pose of its own moment, and drops what cannot matter."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from pilothouse.world.compiled import Floats, compiled
+from pilothouse.world.geometry import Pose, wrap
+from pilothouse.world.raw_messages import (
+    AGE,
+    DOWN,
+    FORWARD,
+    INTENSITY,
+    RIGHT,
+    Attitude,
+    Singles,
+    Sweep,
+)
+from pilothouse.world.rigid import carried, frame_of
+from pilothouse.world.vessel import Boat
+
+# The columns of a placed return. Intensity and age keep their columns.
+NORTH, EAST, HEIGHT = range(3)
+
+_KNOTS = 5
+_LONGEST_SWEEP = 0.5
+_SAMPLES_KEPT = 128
+# Further under the surface than any trough, a return is a mirror image.
+_DEEPEST = -0.6
+# What a return counts as when its scanner gives no intensity.
+_PLAIN_INTENSITY = 50.0
+
+
+class Placer:
+    def __init__(self, boat: Boat, floor: float | None = None) -> None:
+        """Returns lower than `floor` are dropped however bright, as the ground's are on land."""
+        lidar, hull = boat.sensors.lidar, boat.hull
+        self._mounts = {each.name: np.array(each.mount) for each in boat.scanners}
+        self._limits = (
+            hull.length / 2 + lidar.hull_margin,
+            hull.beam / 2 + lidar.hull_margin,
+            lidar.range,
+            _DEEPEST if floor is None else floor,
+            lidar.ceiling,
+        )
+        # Time, north, east and unwrapped heading; and time, roll and pitch.
+        self._poses, self._tilts = _History(4), _History(3)
+        self._placed = np.empty((0, 5))
+
+    def note_pose(self, time: float, pose: Pose) -> None:
+        last = self._poses.rows[-1, 3] if len(self._poses.rows) else pose.heading
+        self._poses.add((time, pose.north, pose.east, last + wrap(pose.heading - last)))
+
+    def note_attitude(self, attitude: Attitude) -> None:
+        self._tilts.add(attitude)
+
+    def place(self, sweeps: Sequence[Sweep], time: float) -> Floats:
+        """The returns that are kept, with ages from `time`. Good until the next call."""
+        known = [each for each in sweeps if each.scanner in self._mounts]
+        if (most := sum(len(each.returns) for each in known)) > len(self._placed):
+            self._placed = np.empty((2 * most, 5))
+        count, histories = 0, (self._poses.rows, self._tilts.rows)
+        for sweep in known:
+            mount, out = self._mounts[sweep.scanner], self._placed[count:]
+            count += _place(sweep.returns, sweep.time, time, *histories, mount, self._limits, out)
+        return self._placed[:count]
+
+
+class _History:
+    def __init__(self, columns: int) -> None:
+        self._buffer = np.zeros((2 * _SAMPLES_KEPT, columns))
+        self.rows = self._buffer[:0]
+
+    def add(self, row: Sequence[float]) -> None:
+        count = len(self.rows)
+        if not math.isfinite(sum(row)) or (count and row[0] <= self.rows[-1, 0]):
+            return
+        if count == len(self._buffer):
+            self._buffer[:_SAMPLES_KEPT], count = self._buffer[_SAMPLES_KEPT:], _SAMPLES_KEPT
+        self._buffer[count] = row
+        self.rows = self._buffer[: count + 1]
+
+
+@compiled
+def _place(
+    returns: Singles,
+    ended: float,
+    now: float,
+    poses: Floats,
+    tilts: Floats,
+    mount: Floats,
+    limits: tuple[float, float, float, float, float],
+    out: Floats,
+) -> int:
+    half_length, half_beam, reach, floor, ceiling = limits
+    span = 1e-3
+    for index in range(len(returns)):
+        if span < returns[index, AGE] <= _LONGEST_SWEEP:
+            span = returns[index, AGE]
+    knots = np.zeros((_KNOTS, 6))
+    for knot in range(_KNOTS):
+        moment = ended - span * knot / (_KNOTS - 1)
+        knots[knot, 0], knots[knot, 1] = _at(poses, moment, 1), _at(poses, moment, 2)
+        knots[knot, 3], knots[knot, 4] = _at(tilts, moment, 1), _at(tilts, moment, 2)
+        knots[knot, 5] = _at(poses, moment, 3)
+    frames, body, count = carried(knots, mount), frame_of(mount), 0
+    for index in range(len(returns)):
+        x, y, z = returns[index, FORWARD], returns[index, RIGHT], returns[index, DOWN]
+        age = returns[index, AGE]
+        forward = body[0, 0] * x + body[0, 1] * y + body[0, 2] * z + body[0, 3]
+        right = body[1, 0] * x + body[1, 1] * y + body[1, 2] * z + body[1, 3]
+        # Written so that a NaN fails too.
+        if not (forward * forward + right * right < reach * reach and 0 <= age <= span):
+            continue
+        if abs(forward) < half_length and abs(right) < half_beam:
+            continue
+        along = age / span * (_KNOTS - 1)
+        knot = min(int(along), _KNOTS - 2)
+        for row in range(3):
+            late = frames[knot, row, 3] + frames[knot, row, 0] * x
+            late += frames[knot, row, 1] * y + frames[knot, row, 2] * z
+            early = frames[knot + 1, row, 3] + frames[knot + 1, row, 0] * x
+            early += frames[knot + 1, row, 1] * y + frames[knot + 1, row, 2] * z
+            out[count, row] = late + (along - knot) * (early - late)
+        out[count, HEIGHT] = -out[count, HEIGHT]
+        if floor <= out[count, HEIGHT] <= ceiling:
+            intensity = returns[index, INTENSITY]
+            out[count, INTENSITY] = intensity if 0 <= intensity <= 255 else _PLAIN_INTENSITY
+            out[count, AGE] = age + now - ended
+            count += 1
+    return count
+
+
+@compiled
+def _at(history: Floats, time: float, column: int) -> float:
+    """Between two samples, or the nearer end's. With no samples, zero."""
+    row = len(history) - 1
+    if row < 0:
+        return 0.0
+    while row > 0 and history[row, 0] > time:
+        row -= 1
+    if row == len(history) - 1 or time <= history[row, 0]:
+        return float(history[row, column])
+    share = (time - history[row, 0]) / (history[row + 1, 0] - history[row, 0])
+    return float(history[row, column] + share * (history[row + 1, column] - history[row, column]))

@@ -1,0 +1,72 @@
+"""Waves, as they tilt the scanners and lift the buoys. They do not push the hull."""
+
+import math
+import random
+
+import numpy as np
+
+from pilothouse.sim.course import Course
+from pilothouse.world.compiled import Floats, compiled
+from pilothouse.world.geometry import Pose
+from pilothouse.world.vessel import Hull
+
+_GRAVITY = 9.81
+# Each train's period as a share of the peak's, its share of the energy, and its angle off the wind.
+_TRAINS = ((1.0, 0.55, 0.0), (0.72, 0.2, 0.6), (1.37, 0.25, -0.45))
+
+
+class Sea:
+    def __init__(self, course: Course, chance: random.Random) -> None:
+        self.wind_speed = wind = course.wind.speed
+        height, period = course.waves.height, course.waves.period
+        # Our estimate for a sheltered harbour: 0.23 m in 7 m/s of wind.
+        height = min(1.0, 0.03 + 0.004 * wind * wind) if height is None else height
+        rows = []
+        for share, energy, off_wind in _TRAINS:
+            rate = math.tau / (share * period)
+            number, toward = rate * rate / _GRAVITY, math.radians(course.wind.from_deg) + off_wind
+            rows.append(
+                (
+                    height / 4 * math.sqrt(2 * energy),
+                    -number * math.cos(toward),
+                    -number * math.sin(toward),
+                    rate,
+                    chance.uniform(0, math.tau),
+                )
+            )
+        self.trains = np.array(rows)
+
+    def ride(self, hull: Hull, pose: Pose, time: float) -> Floats:
+        """North, east, down, roll, pitch and yaw of a hull whose corners follow the surface."""
+        return _ride(self.trains, *pose, hull.length, hull.beam, time)
+
+
+@compiled
+def surface(trains: Floats, north: float, east: float, time: float) -> float:
+    """Its height above the mean."""
+    height = 0.0
+    for row in range(len(trains)):
+        phase = trains[row, 1] * north + trains[row, 2] * east - trains[row, 3] * time
+        height += trains[row, 0] * math.sin(phase + trains[row, 4])
+    return height
+
+
+@compiled
+def _ride(
+    trains: Floats,
+    north: float,
+    east: float,
+    heading: float,
+    length: float,
+    beam: float,
+    time: float,
+) -> Floats:
+    cos, sin = math.cos(heading), math.sin(heading)
+    down = roll = pitch = 0.0
+    for fore in (-1.0, 1.0):
+        for side in (-1.0, 1.0):
+            forward, right = 0.35 * fore * length, 0.45 * side * beam
+            place = (north + forward * cos - right * sin, east + forward * sin + right * cos)
+            height = surface(trains, place[0], place[1], time) / 4
+            down, roll, pitch = down - height, roll - height / right, pitch + height / forward
+    return np.array([north, east, down, roll, pitch, heading])

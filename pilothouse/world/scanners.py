@@ -1,0 +1,102 @@
+"""The LiDAR and radar in a boat file."""
+
+import math
+from typing import Annotated, NamedTuple, Self
+
+from pydantic import Field, model_validator
+
+from pilothouse.world.schema import (
+    Degrees,
+    Fraction,
+    Metres,
+    Name,
+    NonNegative,
+    Positive,
+    Settings,
+    one_of,
+    refuse_repeats,
+)
+
+SWEEP_SECONDS = 0.1
+
+
+class Optics(NamedTuple):
+    """Beams spread evenly in elevation, each fired `columns` times a turn."""
+
+    beams: int
+    lowest_deg: float
+    highest_deg: float
+    columns: int
+
+
+MODELS = {"vlp16": Optics(16, -15.0, 15.0, 1800), "hdl32": Optics(32, -30.67, 10.67, 2170)}
+
+
+class Scanner(Settings):
+    name: Name
+    model: Annotated[str, one_of("model", MODELS)] = "vlp16"
+    forward: Metres = 0.0
+    right: Metres = 0.0
+    # Above the water.
+    height: Annotated[float, Field(ge=0.1, le=30)]
+    roll_deg: Degrees = 0.0
+    pitch_deg: Degrees = 0.0
+    bearing_deg: Degrees = 0.0
+
+    @property
+    def optics(self) -> Optics:
+        return MODELS[self.model]
+
+    @property
+    def mount(self) -> tuple[float, ...]:
+        """Forward, right, down, roll, pitch and yaw from the boat's centre at the waterline."""
+        angles = map(math.radians, (self.roll_deg, self.pitch_deg, self.bearing_deg))
+        return (self.forward, self.right, -self.height, *angles)
+
+    @property
+    def blind_radius(self) -> float:
+        """From the boat's centre, how far out the lowest beam can pass over a low buoy."""
+        tilt = math.hypot(self.pitch_deg, (self.roll_deg + 90) % 180 - 90)
+        upside_down = abs((self.roll_deg + 180) % 360 - 180) > 90
+        dip = self.optics.highest_deg if upside_down else -self.optics.lowest_deg
+        reach = self.height / math.tan(math.radians(max(1.0, dip - tilt)))
+        return math.hypot(self.forward, self.right) + reach
+
+
+class Lidar(Settings):
+    range: Annotated[float, Field(ge=2, le=500)] = 40.0
+    noise: Positive = 0.05
+    noise_per_metre: NonNegative = 0.005
+    class_delay: NonNegative = 2.0
+    miss_rate: Fraction = 0.08
+    wrong_rate: Fraction = 0.03
+    false_rate: Fraction = 0.01
+    # The rest is for raw returns.
+    scanners: Annotated[tuple[Scanner, ...], Field(max_length=8)] = ()
+    water_intensity: Annotated[float, Field(ge=0, le=255)] = 14.0
+    water_height: Annotated[float, Field(ge=0, le=3)] = 0.4
+    ceiling: Annotated[float, Field(ge=1, le=50)] = 4.0
+    hull_margin: Annotated[float, Field(ge=0, le=5)] = 0.15
+    largest_object: Annotated[float, Field(ge=0.5, le=20)] = 3.5
+    classifier: str | None = None
+
+    @model_validator(mode="after")
+    def _scanners_differ(self) -> Self:
+        refuse_repeats("scanner name", (each.name for each in self.scanners), "scanners")
+        return self
+
+
+class AttitudeSensor(Settings):
+    noise_deg: NonNegative = 0.05
+    bias_deg: NonNegative = 0.1
+
+
+class Radar(Settings):
+    """It lists what it sees, with no kind or size."""
+
+    range: Annotated[float, Field(ge=2, le=5000)] = 100.0
+    fov_deg: Annotated[float, Field(gt=0, le=360)] = 360.0
+    noise: Positive = 0.3
+    noise_per_metre: NonNegative = 0.01
+    miss_rate: Fraction = 0.2
+    false_rate: Fraction = 0.1

@@ -1,0 +1,1 @@
+"""Readers of LiDAR recordings: Velodyne captures, ROS bags and PCD files."""

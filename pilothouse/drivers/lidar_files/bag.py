@@ -1,6 +1,7 @@
 """Reads sweeps from the VelodyneScan and PointCloud2 topics of a ROS bag."""
 
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -39,7 +40,6 @@ class _MessageDecoder:
     def __init__(self, model: Model | None, losses: Losses) -> None:
         self._model = model
         self._losses = losses
-        self._stores: dict[bool, Typestore] = {}
         self._sweepers: dict[str, Sweeper] = {}
         self._converters: dict[str, CloudConverter] = {}
 
@@ -78,9 +78,7 @@ class _MessageDecoder:
                 yield sweep
 
     def _deserialised(self, message: Message) -> Any:
-        if message.is_ros1 not in self._stores:
-            self._stores[message.is_ros1] = _make_store(message.is_ros1)
-        store, data = self._stores[message.is_ros1], message.data
+        store, data = _store(message.is_ros1), message.data
         try:
             if message.is_ros1:
                 return store.deserialize_ros1(data, message.type)
@@ -91,7 +89,8 @@ class _MessageDecoder:
             return None
 
 
-def _make_store(is_ros1: bool) -> Typestore:
+@cache
+def _store(is_ros1: bool) -> Typestore:
     store = get_typestore(Stores.ROS1_NOETIC if is_ros1 else Stores.ROS2_HUMBLE)
     for name, definition in _VELODYNE_TYPES.items():
         store.register(get_types_from_msg(definition, name))

@@ -31,6 +31,7 @@ def stored_messages(file: Path, topics: Topics, losses: Losses) -> Iterator[Mess
     if log.is_file() and log.stat().st_size:
         losses.remark(f"left out the messages still in {log.name}")
     given: Counter[str] = Counter()
+    topics.indexed = {}
     try:
         for message in _indexed(make_reader(file), kind is Kind.ROS1_BAG, topics, losses):
             given[message.topic] += 1
@@ -47,6 +48,7 @@ def stored_messages(file: Path, topics: Topics, losses: Losses) -> Iterator[Mess
 def _indexed(reader: Any, is_ros1: bool, topics: Topics, losses: Losses) -> Iterator[Message]:
     reader.open()
     with closing(reader):
+        topics.indexed = {each.id: (each.topic, each.msgtype) for each in reader.connections}
         wanted = [each for each in reader.connections if topics.wants(each.topic, each.msgtype)]
         if not wanted:
             return

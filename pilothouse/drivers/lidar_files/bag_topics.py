@@ -21,6 +21,8 @@ class Message(NamedTuple):
 
 class Topics:
     def __init__(self, only: str | None) -> None:
+        # The topic and type of each connection, as far as the current file's index gave them.
+        self.indexed: dict[int, tuple[str, str]] = {}
         self._only = only
         self._seen: dict[str, str] = {}
         self._matched = False

@@ -39,7 +39,7 @@ class _Ros1Walk:
     def __init__(self, topics: Topics, losses: Losses) -> None:
         self._topics = topics
         self._losses = losses
-        self._wanted: dict[bytes, tuple[str, str]] = {}
+        self._connections = dict(topics.indexed)
 
     def messages(self, source: BinaryIO, in_chunk: bool = False) -> Iterator[Message]:
         for start in _record_starts(source):
@@ -62,19 +62,20 @@ class _Ros1Walk:
     def _record(self, header: dict[bytes, bytes], data: bytes) -> Iterator[Message]:
         if header[b"op"] == _ROS1_CONNECTION:
             names = header[b"topic"].decode(), ros2_type_name(_ros1_fields(data)[b"type"].decode())
+            self._connections[int.from_bytes(header[b"conn"], "little")] = names
+        elif header[b"op"] == _ROS1_MESSAGE:
+            names = self._connections[int.from_bytes(header[b"conn"], "little")]
             if self._topics.wants(*names):
-                self._wanted[header[b"conn"]] = names
-        elif header[b"op"] == _ROS1_MESSAGE and header[b"conn"] in self._wanted:
-            seconds, nanoseconds = struct.unpack("<II", header[b"time"])
-            yield Message(*self._wanted[header[b"conn"]], seconds + nanoseconds * 1e-9, data, True)
+                seconds, nanoseconds = struct.unpack("<II", header[b"time"])
+                yield Message(*names, seconds + nanoseconds * 1e-9, data, True)
 
 
 class _McapWalk:
     def __init__(self, topics: Topics, losses: Losses) -> None:
         self._topics = topics
         self._losses = losses
-        self._types: dict[bytes, str] = {}
-        self._wanted: dict[bytes, tuple[str, str, bool]] = {}
+        self._types: dict[int, str] = {}
+        self._channels = {key: (*names, False) for key, names in topics.indexed.items()}
 
     def messages(self, source: BinaryIO, in_chunk: bool = False) -> Iterator[Message]:
         for start in _record_starts(source):
@@ -104,18 +105,18 @@ class _McapWalk:
         yield from self.messages(BytesIO(records), in_chunk=True)
 
     def _record(self, kind: int, body: BinaryIO) -> Iterator[Message]:
-        key = body.read(2)
+        key = int.from_bytes(body.read(2), "little")
         if kind == _SCHEMA:
             self._types[key] = ros2_type_name(_sized(body).decode())
         elif kind == _CHANNEL:
-            message_type = self._types.get(body.read(2), "unknown type")
+            message_type = self._types.get(int.from_bytes(body.read(2), "little"), "unknown type")
             topic, encoding = _sized(body).decode(), _sized(body)
-            if self._topics.wants(topic, message_type):
-                self._wanted[key] = topic, message_type, encoding == b"ros1"
-        elif kind == _MESSAGE and key in self._wanted:
-            topic, message_type, is_ros1 = self._wanted[key]
+            self._channels[key] = topic, message_type, encoding == b"ros1"
+        elif kind == _MESSAGE:
+            topic, message_type, is_ros1 = self._channels[key]
             (nanoseconds,) = struct.unpack("<4xQ8x", body.read(20))
-            yield Message(topic, message_type, nanoseconds * 1e-9, body.read(), is_ros1)
+            if self._topics.wants(topic, message_type):
+                yield Message(topic, message_type, nanoseconds * 1e-9, body.read(), is_ros1)
 
 
 def _record_starts(source: BinaryIO) -> Iterator[int]:

@@ -36,6 +36,7 @@ def launch(
     seed: int = 0,
     faults: Sequence[str] = (),
     mission: str = "",
+    raw: bool = False,
     **fields: Any,
 ) -> Simulation:
     """`fields` are those of a course file, and `mission` is the text of a mission file."""
@@ -44,7 +45,7 @@ def launch(
     document = parse_yaml(f"format: 1\n{mission}", "mission.yaml") if mission else None
     plan = build_mission(Document("course", course.briefing(), {}), document)
     failures = [parse_fault(fault, boat) for fault in faults]
-    return Simulation(Scenario(course, boat, plan, seed, failures))
+    return Simulation(Scenario(course, boat, plan, seed, failures, raw=raw))
 
 
 def order(simulation: Simulation, wanted: Order) -> Handle:

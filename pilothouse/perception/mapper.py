@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilothouse.perception.track import HITS_TO_CONFIRM, Track
+from pilothouse.perception.track import SIGHTING, Track
 from pilothouse.world.beliefs import MappedObject, Motion
 from pilothouse.world.geometry import Point
-from pilothouse.world.messages import ColorFrame, ObjectScan
+from pilothouse.world.messages import UNKNOWN, ColorFrame, Listed, ObjectList, ObjectScan
 from pilothouse.world.vessel import Sensors
 
 # Within this share of the LiDAR's range even a low buoy shows, so silence means it has gone.
@@ -20,6 +20,8 @@ _MISSES_TO_FORGET_A_MOVER = 8
 _HEADING_ERROR = 0.006
 # The list of nearby tracks is made afresh when the boat has moved this far.
 _NEARBY_SLACK = 10.0
+_UNMEASURED_RADIUS = 0.5
+_HITS_WHEN_RESTORED = 6
 
 
 class Landmark(NamedTuple):
@@ -35,6 +37,7 @@ class Mapper:
         self._tracks: dict[int, Track] = {}
         self._nearby: list[Track] = []
         self._nearby_at: Point | None = None
+        self._named: dict[tuple[str, str], Track] = {}
         self.next_id = 1
         self.objects: dict[int, MappedObject] = {}
         self.glimpses: tuple[MappedObject, ...] = ()
@@ -42,9 +45,18 @@ class Mapper:
     def restore(self, objects: Iterable[MappedObject], next_id: int) -> None:
         self.objects = {found.id: found for found in objects}
         self._tracks = {
-            found.id: Track(found, 0.25, 2 * HITS_TO_CONFIRM) for found in self.objects.values()
+            found.id: Track(found._replace(confidence=1.0), 0.25, _HITS_WHEN_RESTORED)
+            for found in self.objects.values()
         }
         self.next_id = next_id
+
+    def lasting(self) -> list[MappedObject]:
+        """What is worth remembering after a restart: not movers, nor mere hearsay."""
+        return [
+            found
+            for found in self.objects.values()
+            if not found.moving and self._tracks[found.id].hits
+        ]
 
     def take_scan(
         self, scan: ObjectScan, motion: Motion, *, navigating_by_it: bool
@@ -70,12 +82,84 @@ class Mapper:
                 track.correct(places[index], noises[index] ** 2)
         for index in strangers:
             radius = detections[index].radius
-            track = Track(
-                MappedObject(0, *places[index], radius, last_seen=scan.time), noises[index] ** 2
+            found = MappedObject(
+                0, *places[index], radius, last_seen=scan.time, confidence=SIGHTING
             )
-            self._nearby.append(track)
-        self._publish(scan.time, motion.point)
+            self._nearby.append(Track(found, noises[index] ** 2))
+        self._publish(scan.time, motion.point, scan)
         return landmarks
+
+    def take_list(self, told: ObjectList, time: float, motion: Motion) -> None:
+        """Another source's objects join the tracks that they fit, however far off."""
+        self._gather_nearby(motion.point)
+        listed = [each for each in told.objects if _is_sound(each)]
+        places, noises = [], []
+        for each in listed:
+            afloat = told.frame == "boat"
+            place = motion.pose.to_world(*each.place) if afloat else Point(*each.place)
+            if each.velocity:
+                age = time - told.time
+                place = Point(
+                    place.north + each.velocity[0] * age, place.east + each.velocity[1] * age
+                )
+            places.append(place)
+            noises.append(math.hypot(each.noise, afloat * _HEADING_ERROR * math.hypot(*each.place)))
+        tracks = list(dict.fromkeys([*self._nearby, *self._tracks.values()]))
+        for track in tracks:
+            track.predict(time)
+        matches = self._match_listed(told.source, listed, places, noises, tracks)
+        for index, each in enumerate(listed):
+            if track := matches.get(index):
+                track.correct(places[index], noises[index] ** 2)
+            else:
+                found = MappedObject(0, *places[index], _UNMEASURED_RADIUS, last_seen=time)
+                track = matches[index] = Track(
+                    found._replace(confidence=0.0), noises[index] ** 2, 0
+                )
+            track.told(each, time, told.lifetime)
+            if each.name is not None:
+                self._named[told.source, each.name] = track
+        self._nearby = list(dict.fromkeys([*self._nearby, *matches.values()]))
+        self._publish(time, motion.point, None)
+
+    def carry_on(self, time: float, here: Point) -> None:
+        """With no scan, what other sources have told of still moves on, and lapses."""
+        if told := [track for track in self._nearby if track.told_until > -math.inf]:
+            for track in told:
+                track.predict(time)
+            self._publish(time, here, None)
+
+    def _match_listed(
+        self,
+        source: str,
+        listed: Sequence[Listed],
+        places: Sequence[Point],
+        noises: Sequence[float],
+        tracks: Sequence[Track],
+    ) -> dict[int, Track]:
+        live = set(tracks)
+        self._named = {key: track for key, track in self._named.items() if track in live}
+        known = {name: track for (by, name), track in self._named.items() if by == source}
+        matches = {
+            index: known[each.name] for index, each in enumerate(listed) if each.name in known
+        }
+        taken = set(known.values())
+        # Kind by kind, so that a vessel with a coarse place does not claim a buoy beside it.
+        for kind in sorted(
+            {each.kind for each in listed}, key=lambda kind: (kind == UNKNOWN, kind)
+        ):
+            rows = [
+                row for row, each in enumerate(listed) if each.kind == kind and row not in matches
+            ]
+            free = [
+                track
+                for track in tracks
+                if track not in taken and (kind == UNKNOWN or track.kind.label in (kind, UNKNOWN))
+            ]
+            pairs = _associate(free, [places[r] for r in rows], [noises[r] for r in rows], 0.0)[0]
+            matches |= {rows[row]: track for row, track in pairs.items()}
+            taken |= set(pairs.values())
+        return matches
 
     def take_colors(self, frame: ColorFrame, motion: Motion) -> None:
         """Colours reach `objects` with the next scan."""
@@ -95,17 +179,17 @@ class Mapper:
         if self._nearby_at is None or here.distance_to(self._nearby_at) > _NEARBY_SLACK:
             reach = self._lidar.range + _NEARBY_SLACK + 2
             self._nearby_at = here
-            self._nearby = [track for track in self._nearby if not track.id or track.moving] + [
-                track
-                for track in self._tracks.values()
-                if not track.moving and here.distance_to(track.point) < reach
-            ]
+            restless = (
+                each for each in self._nearby if not each.id or each.moving or not each.hits
+            )
+            near = (each for each in self._tracks.values() if here.distance_to(each.point) < reach)
+            self._nearby = list(dict.fromkeys([*restless, *near]))
 
-    def _publish(self, time: float, here: Point) -> None:
+    def _publish(self, time: float, here: Point, scan: ObjectScan | None) -> None:
         objects = dict(self.objects)
         kept = []
         for track in self._nearby:
-            if track.last_seen < time and self._has_gone(track, here):
+            if track.last_seen < time > track.told_until and self._has_gone(track, here, scan):
                 self._tracks.pop(track.id, None)
                 objects.pop(track.id, None)
                 continue
@@ -113,22 +197,32 @@ class Mapper:
             if track.confirmed and not track.id:
                 track.id, self.next_id = self.next_id, self.next_id + 1
                 self._tracks[track.id] = track
-            if track.confirmed and (track.last_seen == time or track.moving):
-                objects[track.id] = track.belief
+            if track.confirmed and (track.changed or track.moving):
+                objects[track.id], track.changed = track.belief, False
         self._nearby, self.objects = kept, objects
-        self.glimpses = tuple(track.belief for track in kept if not track.confirmed)
+        self.glimpses = tuple(
+            track.belief for track in kept if not track.confirmed and track.presence >= SIGHTING
+        )
 
-    def _has_gone(self, track: Track, here: Point) -> bool:
+    def _has_gone(self, track: Track, here: Point, scan: ObjectScan | None) -> bool:
+        if scan is None or not track.hits:
+            return not track.hits
         if not track.confirmed:
             allowed = _MISSES_TO_FORGET_A_GLIMPSE
         elif track.moving:
             allowed = _MISSES_TO_FORGET_A_MOVER
-        elif here.distance_to(track.point) < SURE_HORIZON * self._lidar.range:
+        elif scan.blind <= here.distance_to(track.point) < SURE_HORIZON * self._lidar.range:
             allowed = _MISSES_TO_FORGET
         else:
             return False
         track.misses += 1
-        return track.misses >= allowed
+        track.changed |= track.misses % 5 == 0
+        return track.misses >= allowed * scan.patience
+
+
+def _is_sound(listed: Listed) -> bool:
+    numbers = (*listed.place, listed.noise, listed.radius or 0.0, *(listed.velocity or ()))
+    return math.isfinite(sum(numbers)) and listed.noise > 0 and 0 < listed.confidence <= 1
 
 
 def _nearness(distance: float, reach: float) -> float:

@@ -1,7 +1,9 @@
 """Reads the sensors and writes the world model."""
 
 import math
+from collections import deque
 from collections.abc import Mapping, Set
+from dataclasses import replace
 from typing import Any
 
 from pilothouse.drivers.interfaces import Devices, SwitchedSensor
@@ -12,7 +14,7 @@ from pilothouse.world.beliefs import Coverage, MappedObject, Motion, WorldModel
 from pilothouse.world.clock import Clock
 from pilothouse.world.geodesy import Origin
 from pilothouse.world.geometry import Point
-from pilothouse.world.messages import COLOR_SERVICE, PANEL_SERVICE, SYMBOL_SERVICE
+from pilothouse.world.messages import COLOR_SERVICE, PANEL_SERVICE, SYMBOL_SERVICE, ObjectList
 from pilothouse.world.vessel import Boat
 
 _GPS_OUTAGE_AFTER = 1.0
@@ -22,6 +24,7 @@ _MOST_UNCERTAINTY_TO_MAP = 5.0
 _SEARCHED_HORIZON = 0.8
 # After this long with no fresh word, an announced object could be anywhere.
 _ANNOUNCEMENT_SECONDS = 300.0
+_MOST_LISTS_WAITING = 20
 
 
 class Perception:
@@ -30,13 +33,22 @@ class Perception:
     def __init__(
         self, boat: Boat, origin: Origin, devices: Devices, model: WorldModel, clock: Clock
     ) -> None:
-        self._devices = devices
         self._model = model
         self._clock = clock
         self._time = clock.now()
         self._estimator = Estimator(boat, origin)
         self._mapper = Mapper(boat.sensors)
+        self._raw = None
+        if devices.sweeps:
+            # Only now, as it brings OpenCV with it.
+            from pilothouse.perception.lidar.feed import LidarFeed
+
+            self._raw = LidarFeed(boat, devices.sweeps, devices.attitude)
+            devices = replace(devices, lidar=self._raw.scans, outlines=self._raw.outlines)
+        self._devices = devices
         self._surroundings = Surroundings(boat, devices)
+        # Lists that reach us by other ways than a driver, from any thread.
+        self.lists: deque[ObjectList] = deque(maxlen=_MOST_LISTS_WAITING)
         self._coverage = Coverage(_SEARCHED_HORIZON * boat.sensors.lidar.range)
         self._heard: dict[str, float] = {}
         self._battery = 1.0
@@ -54,7 +66,7 @@ class Perception:
             sensor.switch(name in services)
 
     def save(self) -> dict[str, Any]:
-        fixed = (found for found in self._mapper.objects.values() if not found.moving)
+        fixed = self._mapper.lasting()
         return {
             **{f"object {found.id}": found for found in fixed},
             **{f"view {index}": view for index, view in enumerate(self._coverage.viewpoints)},
@@ -115,6 +127,10 @@ class Perception:
 
     def _map(self, time: float) -> Motion:
         motion = self._estimator.motion
+        if self._raw:
+            self._raw.step(time, motion.pose, self._model.now.structures)
+        lists = [each for source in self._devices.object_lists for each in source.read()]
+        lists += [self.lists.popleft() for _ in range(len(self.lists))]
         frames, scans = self._devices.camera.read(), self._devices.lidar.read()
         if scans:
             self._heard["lidar"] = scans[-1].time
@@ -128,4 +144,9 @@ class Perception:
             for landmark in self._mapper.take_scan(scan, motion, navigating_by_it=no_gps):
                 self._estimator.take_landmark(*landmark)
             self._coverage = self._coverage.seen_from(motion.point)
+        for told in lists:
+            self._heard[f"list {told.source}"] = time
+            self._mapper.take_list(told, time, motion)
+        if not scans:
+            self._mapper.carry_on(time, motion.point)
         return self._estimator.motion if no_gps else motion

@@ -1,6 +1,6 @@
 """Maps docks and piers as outlines: what is in view replaces what was there, the rest is kept."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import shapely
@@ -15,12 +15,25 @@ _SAME_CORNER, _FRESH_SHARE = 0.6, 0.25
 _SEAM = 1.0
 # What lies beyond the horizon was last seen from far off, and its wrinkles are noise.
 _DETAIL, _DETAIL_AFAR = 0.15, 0.5
+_SETTLED_DETAIL = 0.08
 _LEAST_AREA = 0.2
+_SLIT = 0.02
 
 
 class StructureMapper:
     def __init__(self) -> None:
-        self.structures: tuple[Structure, ...] = ()
+        self.structures = ()
+
+    @property
+    def structures(self) -> tuple[Structure, ...]:
+        return self._structures
+
+    @structures.setter
+    def structures(self, structures: Iterable[Structure]) -> None:
+        self._structures = tuple(structures)
+        self._shapes = np.array(
+            [shapely.Polygon(each.outline) for each in self._structures], object
+        )
 
     def take(self, scan: OutlineScan, pose: Pose) -> None:
         outlines = [
@@ -28,23 +41,32 @@ class StructureMapper:
             for outline in scan.outlines
             if len(outline) > 2 and np.isfinite(outline).all()
         ]
-        # A scan with nothing in it may only have missed, and docks do not leave.
-        if not outlines:
+        # A single scan with nothing in it may only have missed, and docks do not leave.
+        if not outlines and not (scan.settled and self._structures):
             return
-        mapped = [(each, shapely.Polygon(each.outline)) for each in self.structures]
-        seen = shapely.union_all([shapely.make_valid(self._steadied(each)) for each in outlines])
-        touched = [(each, shape) for each, shape in mapped if shapely.dwithin(shape, seen, _SEAM)]
-        in_view = shapely.Point(pose.point).buffer(scan.horizon - _SEAM)
-        beyond = (shape.difference(in_view).simplify(_DETAIL_AFAR) for _, shape in touched)
+        here = shapely.Point(pose.point)
+        fresh = map(shapely.Polygon if scan.settled else self._steadied, outlines)
+        seen = shapely.union_all(shapely.make_valid(np.array(list(fresh), object)))
+        if scan.settled:
+            touched = shapely.dwithin(self._shapes, here, scan.horizon + _SEAM)
+        else:
+            touched = shapely.dwithin(self._shapes, seen, _SEAM)
+        if not outlines and not touched.any():
+            return
+        earlier = [self._structures[index].id for index in np.flatnonzero(touched)]
+        shapes = self._shapes[touched]
+        beyond = shapely.difference(shapes, here.buffer(scan.horizon - _SEAM))
+        if not scan.settled:
+            beyond = shapely.simplify(beyond, _DETAIL_AFAR)
         whole = shapely.union_all([seen, *beyond])
-        replaced = {each.id for each, _ in touched}
-        kept = [each for each in self.structures if each.id not in replaced]
-        for part in shapely.get_parts(whole.simplify(_DETAIL)):
-            if isinstance(part, shapely.Polygon) and part.area > _LEAST_AREA:
-                earlier = (each.id for each, shape in touched if shape.intersects(part))
-                corners = tuple(map(Point._make, part.exterior.coords[:-1]))
-                kept.append(Structure(self._free_id(earlier, kept), corners))
-        self.structures = tuple(kept)
+        kept = [self._structures[index] for index in np.flatnonzero(~touched)]
+        kept_shapes = list(self._shapes[~touched])
+        for part in _solids(whole.simplify(_SETTLED_DETAIL if scan.settled else _DETAIL), here):
+            ids = (earlier[index] for index in np.flatnonzero(shapely.intersects(shapes, part)))
+            corners = tuple(map(Point._make, shapely.get_coordinates(part)[:-1].tolist()))
+            kept.append(Structure(self._free_id(ids, kept), corners))
+            kept_shapes.append(part)
+        self._structures, self._shapes = tuple(kept), np.array(kept_shapes, object)
 
     def _steadied(self, corners: np.ndarray) -> shapely.Polygon:
         known = np.array([corner for each in self.structures for corner in each.outline])
@@ -56,5 +78,19 @@ class StructureMapper:
 
     def _free_id(self, earlier: Iterable[int], kept: list[Structure]) -> int:
         used = {each.id for each in kept}
-        unused = max([0, *used, *(each.id for each in self.structures)]) + 1
-        return min((each for each in earlier if each not in used), default=unused)
+        free = [each for each in earlier if each not in used]
+        return min(free) if free else max([0, *used, *(each.id for each in self.structures)]) + 1
+
+
+def _solids(whole: shapely.Geometry, boat: shapely.Point) -> Iterator[shapely.Polygon]:
+    """An outline has no holes. The one that the boat floats in, a pond, is opened by a slit."""
+    for part in shapely.get_parts(whole):
+        if not isinstance(part, shapely.Polygon) or part.area <= _LEAST_AREA:
+            continue
+        ponds = [each for each in part.interiors if shapely.Polygon(each).contains(boat)]
+        solid = shapely.Polygon(part.exterior, ponds)
+        if ponds:
+            slit = shapely.box(boat.x, boat.y, part.bounds[2] + 1, boat.y + _SLIT)
+            yield from _solids(solid.difference(slit), boat)
+        else:
+            yield solid

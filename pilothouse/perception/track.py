@@ -2,11 +2,13 @@
 
 import math
 
-from pilothouse.perception.votes import Votes
+from pilothouse.perception.votes import Votes, evidence
 from pilothouse.world.beliefs import MappedObject
 from pilothouse.world.geometry import Point
+from pilothouse.world.messages import Listed
 
-HITS_TO_CONFIRM = 3
+# Three sightings by the LiDAR confirm an object.
+SIGHTING, _CONFIRMED_AT = 0.55, 0.9
 _HITS_TO_BE_A_LANDMARK = 15
 # Slower than this is a buoy swinging on its mooring.
 _SLOWEST_MOVER = 0.1
@@ -14,6 +16,7 @@ _STILL_AGILITY, _MOVING_AGILITY = 0.002, 0.02
 _SIGHTINGS_TO_BE_STILL = 15
 # How far a moored buoy may have wandered while out of sight.
 _MOST_WANDER = 1.0
+_MISSES_TO_HALVE = 50
 
 
 class Track:
@@ -27,6 +30,10 @@ class Track:
         self.color = Votes(seen.color, seen.color_confidence)
         self.last_seen = self._time = seen.last_seen
         self.hits = hits
+        self.presence = seen.confidence
+        # Another source vouches for it until then.
+        self.told_until = -math.inf
+        self.changed = True
         self.misses = 0
         self.moving = False
         self._slow_for = 0
@@ -36,7 +43,7 @@ class Track:
 
     @property
     def confirmed(self) -> bool:
-        return self.hits >= HITS_TO_CONFIRM
+        return self.presence >= _CONFIRMED_AT
 
     @property
     def is_landmark(self) -> bool:
@@ -61,6 +68,7 @@ class Track:
             color.confidence,
             self.last_seen,
             *velocity,
+            round(self.presence / (1 + self.misses / _MISSES_TO_HALVE), 2),
         )
 
     def predict(self, time: float, *, pinned: bool = False) -> None:
@@ -69,7 +77,8 @@ class Track:
         if pinned or (not self.moving and time - self.last_seen > 1.0):
             self._velocity_north = self._velocity_east = self._shared = 0.0
             self._velocity_variance = max(self._velocity_variance, 0.01)
-            self.variance = min(_MOST_WANDER**2, self.variance + (0 if pinned else 0.02 * dt))
+            if not pinned and self.variance < _MOST_WANDER**2:
+                self.variance = min(_MOST_WANDER**2, self.variance + 0.02 * dt)
             return
         agility = _MOVING_AGILITY if self.moving else _STILL_AGILITY
         self.north += self._velocity_north * dt
@@ -80,9 +89,25 @@ class Track:
 
     def sighted(self, time: float, radius: float) -> None:
         self.hits += 1
-        self.misses = 0
-        self.last_seen = time
         self.radius += (radius - self.radius) / min(self.hits, 30)
+        self._noticed(time, SIGHTING)
+
+    def told(self, listed: Listed, time: float, lifetime: float) -> None:
+        """Takes all but the place from another source. Our own measure of size is better."""
+        self._noticed(time, listed.confidence)
+        self.told_until = max(self.told_until, time + lifetime)
+        self.kind.add(listed.kind, evidence(listed.confidence))
+        self.color.add(listed.color, evidence(listed.confidence))
+        if listed.radius is not None and not self.hits:
+            self.radius = listed.radius
+        if listed.velocity is not None:
+            self._velocity_north, self._velocity_east = listed.velocity
+            self._velocity_variance, self._shared = 0.05, 0.0
+            self.moving, self._slow_for = math.hypot(*listed.velocity) > _SLOWEST_MOVER, 0
+
+    def _noticed(self, time: float, confidence: float) -> None:
+        self.presence += (1 - self.presence) * confidence
+        self.misses, self.last_seen, self.changed = 0, time, True
 
     def correct(self, place: Point, variance: float) -> None:
         north, east = place.north - self.north, place.east - self.east

@@ -9,14 +9,18 @@ _ADOPT_AT = 0.65
 _DROP_AT = 0.4
 
 
+def evidence(confidence: float) -> float:
+    """The weight of readings that would leave the vote this sure."""
+    return min(_MEMORY, _DOUBT * confidence / max(1e-3, 1 - confidence))
+
+
 class Votes:
     """Old readings fade, so a changed label wins in the end; a short spell of errors does not."""
 
     def __init__(self, label: str = UNKNOWN, confidence: float = 0.0) -> None:
         self.label = label
         self.confidence = confidence
-        earlier = min(_MEMORY, _DOUBT * confidence / max(1e-3, 1 - confidence))
-        self._tally = {} if label == UNKNOWN else {label: earlier}
+        self._tally = {} if label == UNKNOWN else {label: evidence(confidence)}
 
     def add(self, label: str, weight: float) -> None:
         if label == UNKNOWN:

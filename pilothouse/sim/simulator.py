@@ -12,13 +12,13 @@ from pilothouse.sim.payloads.fittings import Fittings
 from pilothouse.sim.referee.referee import Referee
 from pilothouse.sim.scene import Scene
 from pilothouse.sim.sea import Sea
-from pilothouse.sim.sensors.radar import SimRadar
-from pilothouse.sim.sensors.sweeps import SimScanners
 from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.sim.sensors.navigation import SimNavigation
 from pilothouse.sim.sensors.objects import SimObjectSensors
 from pilothouse.sim.sensors.outlines import SimOutlines
+from pilothouse.sim.sensors.radar import SimRadar
 from pilothouse.sim.sensors.signs import SimSigns
+from pilothouse.sim.sensors.sweeps import SimScanners
 from pilothouse.sim.thrusters import SimThrusters
 from pilothouse.world.beliefs import Motion
 from pilothouse.world.clock import Clock

@@ -44,7 +44,10 @@ class Push(NamedTuple):
 
 
 class MappedObject(NamedTuple):
-    """Kind and colour are 'unknown' until the votes for one are clear."""
+    """Kind and colour are 'unknown' until the votes for one are clear.
+
+    `confidence` is how sure it is that the object is there at all.
+    """
 
     id: int
     north: float
@@ -57,6 +60,7 @@ class MappedObject(NamedTuple):
     last_seen: float = 0.0
     velocity_north: float = 0.0
     velocity_east: float = 0.0
+    confidence: float = 1.0
 
     @property
     def point(self) -> Point:

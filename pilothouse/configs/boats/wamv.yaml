@@ -28,7 +28,12 @@ thrusters:
     azimuth: {limit_deg: 85, rate_deg: 90}
 sensors:
   gps: {forward: -0.85}
-  lidar: {range: 40}
+  lidar:
+    range: 40
+    scanners:
+      # The high one sees over docks and close alongside; the low one finds low buoys far ahead.
+      - {name: mast, model: hdl32, height: 2.0}
+      - {name: bow, model: vlp16, forward: 1.2, height: 1.1}
   cameras:
     - {name: bow, bearing_deg: 0, fov_deg: 80, range: 30}
     - {name: port, bearing_deg: -65, fov_deg: 80, range: 30}

@@ -17,6 +17,9 @@ thrusters:
 handling: {cruise_speed: 2.2}
 sensors:
   gps: {forward: -0.85}
+  lidar:
+    scanners:
+      - {name: mast, model: hdl32, height: 2.0}
   cameras:
     - {name: bow, bearing_deg: 0}
     - {name: port, bearing_deg: -65}

@@ -144,14 +144,16 @@ def _views(
 ) -> Floats:
     views = np.zeros((len(rows), _SURPRISE + 1))
     for each in range(len(clusters)):
-        if (owner := owners[each]) >= 0:
+        owner = owners[each]
+        if owner >= 0:
             view = views[owner]
             bearing = math.atan2(rows[owner, EAST] - east, rows[owner, NORTH] - north)
             view[_COS], view[_SIN] = math.cos(bearing), math.sin(bearing)
             view[_NEAREST], view[_LEFT], view[_RIGHT] = math.inf, math.inf, -math.inf
             view[_SURPRISE] = max(view[_SURPRISE], clusters[each, cluster.SURPRISE])
     for index in range(len(returns)):
-        if labels[index] < 0 or (owner := owners[labels[index]]) < 0:
+        owner = owners[labels[index]] if labels[index] >= 0 else -1
+        if owner < 0:
             continue
         ahead, aside = returns[index, placing.NORTH] - north, returns[index, placing.EAST] - east
         along = ahead * views[owner, _COS] + aside * views[owner, _SIN]
@@ -195,7 +197,8 @@ def _correct(
         wider = half_width - row[RADIUS]
         row[RADIUS] += wider * (gain if wider > 0 else 0.03)
         row[SEEN] = time
-        if (slot := int((time - row[BORN] + 1e-6) / _SLOT_SECONDS)) > row[SCORED_SLOT]:
+        slot = int((time - row[BORN] + 1e-6) / _SLOT_SECONDS)
+        if slot > row[SCORED_SLOT]:
             row[SCORED_SLOT] = slot
             row[SCORE] += view[_SURPRISE]
             row[CONFIRMED] = max(row[CONFIRMED], row[SCORE] >= _SCORE_TO_CONFIRM)
@@ -213,7 +216,8 @@ def _store(
 ) -> None:
     """Keeps a few of each candidate's returns, picked by the golden ratio so as to miss no beam."""
     for index in range(len(returns)):
-        if labels[index] < 0 or (owner := owners[labels[index]]) < 0:
+        owner = owners[labels[index]] if labels[index] >= 0 else -1
+        if owner < 0:
             continue
         draw = (0.6180339887 * index + 0.7548776662 * rows[owner, HITS]) % 1
         if draw * views[owner, _RETURNS] < _KEPT_A_SWEEP:

@@ -37,7 +37,9 @@ class Gaussian(Settings):
     kind: Annotated[str, one_of("kind", LABELS)]
     weight: Annotated[float, Field(gt=0, le=1)]
     mean: Row
-    covariance: Annotated[tuple[Row, ...], Field(min_length=len(FEATURES), max_length=len(FEATURES))]
+    covariance: Annotated[
+        tuple[Row, ...], Field(min_length=len(FEATURES), max_length=len(FEATURES))
+    ]
 
     @model_validator(mode="after")
     def _has_spread(self) -> Self:
@@ -76,7 +78,9 @@ class Classifier:
     def __init__(self, model: ShapeModel) -> None:
         parts = [(each.weight, each.mean, each.covariance) for each in model.gaussians]
         self._mixture = Mixture(*(np.array(column) for column in zip(*parts, strict=True)))
-        self._members = np.array([[each.kind == kind for kind in LABELS] for each in model.gaussians])
+        self._members = np.array(
+            [[each.kind == kind for kind in LABELS] for each in model.gaussians]
+        )
 
     def name(self, features: Floats) -> Sequence[str]:
         chances, distances = self._mixture.weigh(scaled(features))

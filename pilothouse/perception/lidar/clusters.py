@@ -112,7 +112,9 @@ def _weigh(cells: Labels, side: int, size: float, water: Floats, rate: float) ->
             continue
         density, faint = max(_LEAST_WATER, water[rings[index]]), cells[index, 3]
         # Poisson's first term, with room for the way that returns bunch along a beam's ring.
-        log_chance = math.log(density) + (faint - 1) * math.log(3 * density) - math.lgamma(faint + 1)
+        log_chance = (
+            math.log(density) + (faint - 1) * math.log(3 * density) - math.lgamma(faint + 1)
+        )
         if log_chance < math.log(_MOST_CHANCE_OF_WATER):
             surprises[index] = min(MOST_SURPRISE, -log_chance - 3)
     return surprises
@@ -153,7 +155,8 @@ def _measure(returns: Floats, labels: Labels, rows: Floats, dim: float, low: flo
     reaches = np.full((len(rows), 2 * len(_DIRECTIONS)), -math.inf)
     furthest = np.zeros(reaches.shape, dtype=np.int32)
     for index in range(len(returns)):
-        if (label := labels[index]) < 0:
+        label = labels[index]
+        if label < 0:
             continue
         north, east, height = returns[index, NORTH], returns[index, EAST], returns[index, HEIGHT]
         rows[label, MEAN_NORTH] += north
@@ -161,7 +164,7 @@ def _measure(returns: Floats, labels: Labels, rows: Floats, dim: float, low: flo
         rows[label, MEAN_HEIGHT] += height
         rows[label, MEAN_INTENSITY] += returns[index, INTENSITY]
         rows[label, COUNT] += 1
-        rows[label, FIRM] += returns[index, INTENSITY] >= dim or height >= low
+        rows[label, FIRM] += (returns[index, INTENSITY] >= dim) | (height >= low)
         rows[label, TALL] += height > TALL_HEIGHT
         for way in range(len(_DIRECTIONS)):
             along = north * _DIRECTIONS[way, 0] + east * _DIRECTIONS[way, 1]
@@ -176,7 +179,8 @@ def _measure(returns: Floats, labels: Labels, rows: Floats, dim: float, low: flo
             one, other = furthest[label, 2 * way], furthest[label, 2 * way + 1]
             north = returns[one, NORTH] - returns[other, NORTH]
             east = returns[one, EAST] - returns[other, EAST]
-            if (extent := math.hypot(north, east)) >= rows[label, EXTENT]:
+            extent = math.hypot(north, east)
+            if extent >= rows[label, EXTENT]:
                 rows[label, EXTENT] = extent
                 rows[label, MIDDLE_NORTH] = returns[other, NORTH] + north / 2
                 rows[label, MIDDLE_EAST] = returns[other, EAST] + east / 2

@@ -30,6 +30,7 @@ _SLACK = 0.2
 _SURE = 0.7
 _LOW_WEARS_IN_HORIZONS, _LOW_WEARS_IN_SECONDS, _TALL_WEARS_IN_SECONDS = 0.6, 120.0, 5.0
 _LOW, _TALL = 0, 1
+_SLIT_CELLS = 3
 # A small cluster this near a structure is part of it.
 _ATTACHED_WITHIN = 0.6
 # Foam lies lower than this, and spray is dimmer than this many times the water's intensity.
@@ -64,7 +65,9 @@ class Outliner:
             return
         self._corner = (row, column)
         corners = [self._in_cells(np.array(each.outline)) for each in mapped]
-        corners = [each for each in corners if (each.max(0) >= 0).all() and each.min(0).max() < side]
+        corners = [
+            each for each in corners if (each.max(0) >= 0).all() and each.min(0).max() < side
+        ]
         if not corners and self._used[1] < 0:
             return
         life = np.zeros_like(self._life)
@@ -77,7 +80,7 @@ class Outliner:
             life[:, rows, columns] = self._life[:, old_rows, old_columns]
         self._life = life
         self._used[:] = (0, side - 1, 0, side - 1)
-        self._trace()
+        self._trace(here)
 
     def touching(self, clusters: Clusters) -> Flags:
         returns, labels, rows = clusters
@@ -102,7 +105,7 @@ class Outliner:
         row, column = self._in_cells(np.array(here)).tolist()
         _wear(self._life, self._used, row, column, band, wear)
         view = shapely.Point(here).buffer(self.horizon)
-        parts = shapely.get_parts(shapely.intersection(self._trace(), view))
+        parts = shapely.get_parts(shapely.intersection(self._trace(here), view))
         return [
             shapely.get_coordinates(part.exterior)[:-1]
             for part in parts
@@ -117,7 +120,7 @@ class Outliner:
     def _in_cells(self, places: Floats) -> Floats:
         return (places - self._origin) / self._cell
 
-    def _trace(self) -> np.ndarray:
+    def _trace(self, here: Point) -> np.ndarray:
         """The structures in the grid. Anything too small to be one is wiped, to become an object."""
         self._attached[:] = 0
         pad, (top, bottom, left, right) = len(self._closing) + len(self._reaching), self._used
@@ -129,8 +132,8 @@ class Outliner:
             return np.empty(0, dtype=object)
         closed = cv2.morphologyEx(filled, cv2.MORPH_CLOSE, self._closing)
         kept = np.zeros_like(closed)
-        # Holes are listed too, so that a harbour whose mouth is closed is not filled in.
-        for contour in cv2.findContours(closed, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        boat = self._in_cells(np.array(here)) - (rows.start, columns.start)
+        for contour in _outer_contours(closed, *boat.astype(int).tolist()):
             if 2 * cv2.minEnclosingCircle(contour)[1] * self._cell < 0.9 * self._smallest:
                 continue
             cv2.drawContours(kept, [contour], -1, 1, cv2.FILLED)
@@ -144,6 +147,15 @@ class Outliner:
         side = len(self._attached)
         self._used[:] = (top, top + height - 1, left, left + width - 1) if width else (side, -1) * 2
         return np.array(polygons, dtype=object)
+
+
+def _outer_contours(cells: np.ndarray, boat_row: int, boat_column: int) -> Sequence[np.ndarray]:
+    """Where walls ring the boat, as in a pool, a slit is cut so that the water is outside them."""
+    contours = cv2.findContours(cells, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
+    if all(cv2.pointPolygonTest(each, (boat_column, boat_row), False) < 0 for each in contours):
+        return contours
+    cells[: boat_row + 1, max(0, boat_column - _SLIT_CELLS) : boat_column + 1] = 0
+    return cv2.findContours(cells, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
 
 
 def _solid(corners: Floats, cell: float) -> shapely.Geometry:

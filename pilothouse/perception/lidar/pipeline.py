@@ -32,7 +32,9 @@ _SLOWEST_TO_PASS_A_DOCK = 0.4
 class LidarPipeline:
     """Give `placer` the boat's poses and attitudes as they come, and then call `take`."""
 
-    def __init__(self, boat: Boat, classifier: Classifier | None, floor: float | None = None) -> None:
+    def __init__(
+        self, boat: Boat, classifier: Classifier | None, floor: float | None = None
+    ) -> None:
         lidar = boat.sensors.lidar
         cell = min(0.1, max(0.06, boat.hull.length / 40))
         self.placer = Placer(boat, floor)
@@ -91,7 +93,10 @@ class LidarPipeline:
         large, touching = extents > self._largest, self.outliner.touching(clusters)
         for index in np.flatnonzero((large | touching) & (owners >= 0)):
             owner = self.candidates.rows[owners[index]]
-            if owner[candidate.KIND] == NO_KIND or extents[index] > 2 * owner[candidate.RADIUS] + _FOAM:
+            if (
+                owner[candidate.KIND] == NO_KIND
+                or extents[index] > 2 * owner[candidate.RADIUS] + _FOAM
+            ):
                 continue
             large[index] = False
             speed = math.hypot(owner[candidate.VELOCITY_NORTH], owner[candidate.VELOCITY_EAST])

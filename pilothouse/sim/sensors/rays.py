@@ -109,7 +109,9 @@ def add_water(
         if ray[2] <= 0 or chance.random() > (2 * ray[2]) ** 2:
             continue
         reach = -start[2] / ray[2]
-        reach -= surface(trains, start[0] + reach * ray[0], start[1] + reach * ray[1], time) / ray[2]
+        reach -= (
+            surface(trains, start[0] + reach * ray[0], start[1] + reach * ray[1], time) / ray[2]
+        )
         if 0 < reach < depth[column, beam]:
             depth[column, beam], shine[column, beam] = reach, chance.exponential(_WATER_SHINE)
 
@@ -155,7 +157,11 @@ def _fan(frames: Floats, spokes: Floats, column: int) -> tuple[Triple, Triple, T
         mixed(1, 0) * cos + mixed(1, 1) * sin,
         mixed(2, 0) * cos + mixed(2, 1) * sin,
     )
-    return (mixed(0, 3), mixed(1, 3), mixed(2, 3)), level, (-mixed(0, 2), -mixed(1, 2), -mixed(2, 2))
+    return (
+        (mixed(0, 3), mixed(1, 3), mixed(2, 3)),
+        level,
+        (-mixed(0, 2), -mixed(1, 2), -mixed(2, 2)),
+    )
 
 
 @compiled

@@ -26,7 +26,9 @@ class Spray:
         self._aloft = [each for each in self._aloft if each[0] > time]
         expected = self._break_rate * dt
         for _ in range(int(expected + chance.random())):
-            place = motion.point.moved(uniform(0, math.tau), _BREAKS_WITHIN * chance.random() ** 0.5)
+            place = motion.point.moved(
+                uniform(0, math.tau), _BREAKS_WITHIN * chance.random() ** 0.5
+            )
             sizes = (uniform(0.3, 0.9), uniform(0.2, 0.5), 0.06)
             foam = Solid(ELLIPSOID, *place, 0.0, *sizes, uniform(10, 35), uniform(0, math.pi), 0.4)
             self._aloft.append((time + uniform(0.3, 1.0), foam._replace(afloat=1.0)))

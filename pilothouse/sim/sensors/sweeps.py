@@ -63,14 +63,18 @@ class _Head:
         optics = scanner.optics
         elevations = np.radians(np.linspace(optics.lowest_deg, optics.highest_deg, optics.beams))
         azimuths = np.linspace(0, math.tau, optics.columns, endpoint=False)
-        self._fan = [np.column_stack([np.cos(each), np.sin(each)]) for each in (elevations, azimuths)]
+        self._fan = [
+            np.column_stack([np.cos(each), np.sin(each)]) for each in (elevations, azimuths)
+        ]
         # The boat's own hull stays put in the scanner's view, so it is cast once.
         self._hull = np.zeros((2, optics.columns, optics.beams))
         self._hull[0] = math.inf
         frames, flat_calm = carried(np.zeros((2, 6)), self._mount), np.zeros((0, 5))
         beams, spokes = self._fan
         depth, shine = self._hull
-        rays.cast(hull, np.zeros((0, 2)), flat_calm, 0.0, frames, beams, spokes, depth, shine, draws)
+        rays.cast(
+            hull, np.zeros((0, 2)), flat_calm, 0.0, frames, beams, spokes, depth, shine, draws
+        )
         self._view = self._hull.copy()
 
     def sweep(self, solids: Floats, corners: Floats, sea: Sea, poses: Floats, time: float) -> Sweep:

@@ -5,8 +5,6 @@ import random
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from pilothouse.perception.lidar import candidates as candidate
 from pilothouse.perception.lidar.pipeline import LidarPipeline
 from pilothouse.sim.course import Course
@@ -18,7 +16,7 @@ from pilothouse.world.beliefs import Motion
 from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Point
 from pilothouse.world.messages import COLORS, KINDS, UNKNOWN
-from pilothouse.world.scanners import SWEEP_SECONDS
+from pilothouse.world.scanners import MODELS, SWEEP_SECONDS, Scanner
 from pilothouse.world.vessel import Boat
 
 _SECONDS = 40.0
@@ -84,6 +82,19 @@ def _faces(target: dict[str, Any], chance: random.Random) -> Iterator[dict[str, 
         yield sign | {"color": "red", "shape": "circle"} | place._asdict()
 
 
+def like(boat: Boat, seed: int) -> Boat:
+    """Every other seed has another length and another scanner, so that a model suits such boats."""
+    if seed % 2 == 0:
+        return boat
+    chance = random.Random(f"{seed}/boat")
+    hull = boat.hull.model_copy(update={"length": boat.hull.length * chance.uniform(0.6, 1.7)})
+    height = boat.scanners[0].height * chance.uniform(0.6, 1.3)
+    scanner = Scanner(name="mast", model=chance.choice(list(MODELS)), height=max(0.3, height))
+    lidar = boat.sensors.lidar.model_copy(update={"scanners": (scanner,)})
+    sensors = boat.sensors.model_copy(update={"lidar": lidar})
+    return boat.model_copy(update={"hull": hull, "sensors": sensors})
+
+
 def examples(boat: Boat, seed: int) -> Iterator[tuple[str, Floats]]:
     """The true kind and the features of what the pipeline follows. Bits of dock are unknown."""
     course, chance = gallery(boat, seed), random.Random(f"{seed}/survey")
@@ -110,6 +121,9 @@ def examples(boat: Boat, seed: int) -> Iterator[tuple[str, Floats]]:
             chosen = pipeline.sighted(time)
             places = pipeline.candidates.rows[chosen, candidate.NORTH : candidate.EAST + 1]
             for place, features in zip(places, pipeline.features(chosen, time), strict=True):
-                near = scene.near(Point(*place.tolist()), 0.4)
-                if len(near) < 2 and np.isfinite(features).all():
-                    yield (near[0][0].kind if near else UNKNOWN), features
+                point = Point(*place.tolist())
+                near = scene.near(point, 1.0)
+                if not near:
+                    yield UNKNOWN, features
+                elif len(near) == 1 and point.distance_to(near[0][1]) < 0.25 + near[0][0].size / 2:
+                    yield near[0][0].kind, features

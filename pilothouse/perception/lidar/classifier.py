@@ -13,9 +13,12 @@ from pilothouse.perception.lidar.features import FEATURES
 from pilothouse.world.compiled import Floats
 from pilothouse.world.messages import KINDS, UNKNOWN
 from pilothouse.world.schema import FieldError, Settings, one_of, validate_file
+from pilothouse.world.vessel import Boat
 from pilothouse.world.yamlfile import read_yaml
 
-SHIPPED = Path(__file__).parents[2] / "configs" / "models" / "shapes.yaml"
+SHIPPED = Path(__file__).parents[2] / "configs" / "models"
+# RoboBoat's buoys are about half the size of RobotX's, and a boat's length tells which it meets.
+_LONGEST_SMALL_BOAT = 2.5
 LABELS = (*KINDS, UNKNOWN)
 
 # Added before the logarithm is taken: differences smaller than these are noise.
@@ -89,13 +92,15 @@ class Classifier:
         return [LABELS[best] for best in np.where(sure, by_kind.argmax(axis=1), len(KINDS))]
 
 
-def load_classifier(path: str | None) -> Classifier:
-    return _load(Path(path)) if path else _shipped()
+def load_classifier(boat: Boat) -> Classifier:
+    if path := boat.sensors.lidar.classifier:
+        return _load(Path(path))
+    return _shipped("small" if boat.hull.length <= _LONGEST_SMALL_BOAT else "large")
 
 
 @cache
-def _shipped() -> Classifier:
-    return _load(SHIPPED)
+def _shipped(scale: str) -> Classifier:
+    return _load(SHIPPED / f"shapes_{scale}.yaml")
 
 
 def _load(path: Path) -> Classifier:

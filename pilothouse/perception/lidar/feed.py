@@ -29,7 +29,7 @@ class LidarFeed:
         self, boat: Boat, sweeps: Sensor[Sweep], attitude: Sensor[Attitude] | None
     ) -> None:
         self._sweeps, self._attitude = sweeps, attitude
-        self.pipeline = LidarPipeline(boat, load_classifier(boat.sensors.lidar.classifier))
+        self.pipeline = LidarPipeline(boat, load_classifier(boat))
         self.scans: _Outlet[ObjectScan] = _Outlet()
         self.outlines: _Outlet[OutlineScan] = _Outlet()
 

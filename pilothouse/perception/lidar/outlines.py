@@ -31,6 +31,8 @@ _SURE = 0.7
 _LOW_WEARS_IN_HORIZONS, _LOW_WEARS_IN_SECONDS, _TALL_WEARS_IN_SECONDS = 0.6, 120.0, 5.0
 _LOW, _TALL = 0, 1
 _SLIT_CELLS = 3
+# A return lower than this is from a wall and not a deck.
+_WALL_BELOW, _CARVE, _CARVE_WITHIN = 0.2, 1.0, 18.0
 # A small cluster this near a structure is part of it.
 _ATTACHED_WITHIN = 0.6
 # Foam lies lower than this, and spray is dimmer than this many times the water's intensity.
@@ -54,8 +56,8 @@ class Outliner:
         self._corner: tuple[int, int] | None = None
         self._worn: tuple[float, Point] | None = None
         # No gap that is narrower than the boat matters.
-        self._closing = _square(0.8 * boat.hull.beam / cell)
-        self._reaching = _square(2 * _ATTACHED_WITHIN / cell)
+        self._closing = 0.4 * boat.hull.beam / cell
+        self._reaching = np.ones((2 * round(_ATTACHED_WITHIN / cell) + 1,) * 2, dtype=np.uint8)
 
     def follow(self, here: Point, mapped: Sequence[Structure]) -> None:
         """Keeps the grid round the boat. What comes into it is taken from the map."""
@@ -86,12 +88,13 @@ class Outliner:
         returns, labels, rows = clusters
         return _touching(returns, labels, len(rows), self._attached, *self._origin, self._cell)
 
-    def paint(self, clusters: Clusters, large: Flags, touching: Flags) -> None:
+    def paint(self, clusters: Clusters, large: Flags, touching: Flags, here: Point) -> None:
         rows = clusters.rows
         solid = (rows[:, cluster.MEAN_HEIGHT] > _LOWEST_PART) & (
             rows[:, cluster.MEAN_INTENSITY] > _DIMMEST_PART * self._dim
         )
         chosen, place = large | (touching & solid), (*self._origin, self._cell)
+        _carve(*clusters[:2], large, *here, self._life[_LOW], *place)
         _paint(*clusters[:2], chosen, self._dim, self._life, self._used, *place)
 
     def outlines(self, time: float, here: Point) -> list[Floats]:
@@ -123,14 +126,14 @@ class Outliner:
     def _trace(self, here: Point) -> np.ndarray:
         """The structures in the grid. Anything too small to be one is wiped, to become an object."""
         self._attached[:] = 0
-        pad, (top, bottom, left, right) = len(self._closing) + len(self._reaching), self._used
+        pad, (top, bottom, left, right) = round(self._closing) + len(self._reaching), self._used
         rows = slice(max(0, top - pad), max(0, bottom + pad))
         columns = slice(max(0, left - pad), max(0, right + pad))
         life, polygons = self._life[:, rows, columns], []
         filled = ((life[_LOW] > 0) | (life[_TALL] > 0)).view(np.uint8)
         if not filled.size:
             return np.empty(0, dtype=object)
-        closed = cv2.morphologyEx(filled, cv2.MORPH_CLOSE, self._closing)
+        closed = _closed(filled, self._closing)
         kept = np.zeros_like(closed)
         boat = self._in_cells(np.array(here)) - (rows.start, columns.start)
         for contour in _outer_contours(closed, *boat.astype(int).tolist()):
@@ -165,8 +168,10 @@ def _solid(corners: Floats, cell: float) -> shapely.Geometry:
     return shapely.union_all([shapely.Polygon(each.exterior) for each in shapely.get_parts(rim)])
 
 
-def _square(cells: float) -> np.ndarray:
-    return np.ones((2 * round(cells / 2) + 1,) * 2, dtype=np.uint8)
+def _closed(cells: np.ndarray, radius: float) -> np.ndarray:
+    """Fills wherever a disc cannot go. A square would leave wedges in a bay that lies askew."""
+    grown = cv2.distanceTransform(1 - cells, cv2.DIST_L2, 3) <= radius
+    return np.asarray(cells | (cv2.distanceTransform(grown.view(np.uint8), cv2.DIST_L2, 3) > radius))
 
 
 def _overlap(shift: int, side: int) -> tuple[slice, slice]:
@@ -192,6 +197,31 @@ def _touching(
         if 0 <= row < len(attached) and 0 <= column < len(attached):
             touching[labels[index]] = attached[int(row), int(column)]
     return touching
+
+
+@compiled
+def _carve(
+    returns: Floats,
+    labels: Labels,
+    chosen: Flags,
+    boat_north: float,
+    boat_east: float,
+    life: Singles,
+    north: float,
+    east: float,
+    cell: float,
+) -> None:
+    """Empties the cells just before a near wall, which older and worse poses had filled."""
+    for index in range(0, len(returns), 2):
+        if labels[index] < 0 or not chosen[labels[index]] or returns[index, HEIGHT] > _WALL_BELOW:
+            continue
+        back_north, back_east = boat_north - returns[index, NORTH], boat_east - returns[index, EAST]
+        distance = math.sqrt(back_north**2 + back_east**2)
+        for step in range(1, int(_CARVE / cell) if _CARVE < distance < _CARVE_WITHIN else 0):
+            row = (returns[index, NORTH] - north) / cell + step * back_north / distance
+            column = (returns[index, EAST] - east) / cell + step * back_east / distance
+            if 0 <= row < len(life) and 0 <= column < len(life):
+                life[int(row), int(column)] = 0.0
 
 
 @compiled

@@ -58,7 +58,7 @@ class LidarPipeline:
         owners = self.candidates.match(clusters, here, time)
         large, touching = self._sort(clusters, owners)
         ships = self._ships.under_way(clusters.rows, large, here, time) if large.any() else large
-        self.outliner.paint(clusters, large & ~ships, touching & ~ships)
+        self.outliner.paint(clusters, large & ~ships, touching & ~ships, here)
         self.candidates.take(clusters, owners, ~(large | touching), here)
         if self._classifier and time - self._classified_at >= _CLASSIFY_SECONDS - 1e-6:
             self._classified_at = time

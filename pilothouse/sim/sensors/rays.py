@@ -65,7 +65,11 @@ def cast(
     for solid in solids:
         water = surface(trains, solid[NORTH], solid[EAST], time)
         down = -solid[UP] - solid[AFLOAT] * water
-        left, right, lowest, highest = _bounds(solid, down, frames, columns)
+        left, right = _columns_on(solid, down, frames, columns)
+        least_dip, most_dip = _dips_on(solid, down, frames)
+        shape, density, gloss = solid[SHAPE], solid[DENSITY], solid[SHINE]
+        halves = (solid[HALF_LENGTH], solid[HALF_WIDTH], solid[HALF_HEIGHT])
+        polygon = (int(solid[FIRST_CORNER]), int(solid[LAST_CORNER]))
         cos, sin = math.cos(solid[HEADING]), math.sin(solid[HEADING])
         for unwrapped in range(left, right + 1):
             column = unwrapped % columns
@@ -75,19 +79,22 @@ def cast(
             east = start[1] - solid[EAST] + solid[VELOCITY_EAST] * age
             origin = (north * cos + east * sin, east * cos - north * sin, start[2] - down)
             for beam in range(len(beams)):
-                if not lowest <= beams[beam, 1] <= highest:
-                    continue
                 ray = _ray(level, upward, beams[beam, 0], beams[beam, 1])
+                if ray[2] < least_dip or ray[2] > most_dip:
+                    continue
                 way = (ray[0] * cos + ray[1] * sin, ray[1] * cos - ray[0] * sin, ray[2])
-                reach, squareness = _hit(solid, corners, origin, way)
+                reach, squareness = _hit(shape, halves, origin, way)
                 if not 0 < reach < depth[column, beam] or start[2] + reach * ray[2] > -water:
                     continue
-                if solid[DENSITY] < 1:
-                    if chance.random() > solid[DENSITY]:
+                met = (start[0] + reach * ray[0], start[1] + reach * ray[1])
+                if shape == DECK and not _encloses(corners, polygon[0], polygon[1], met[0], met[1]):
+                    continue
+                if density < 1:
+                    if chance.random() > density:
                         continue
-                    reach += chance.random() * solid[HALF_LENGTH]
-                slant = 1.0 if solid[SHINE] > MATTE else 0.35 + 0.65 * squareness
-                depth[column, beam], shine[column, beam] = reach, solid[SHINE] * slant
+                    reach += chance.random() * halves[0]
+                slant = 1.0 if gloss > MATTE else 0.35 + 0.65 * squareness
+                depth[column, beam], shine[column, beam] = reach, gloss * slant
 
 
 @compiled
@@ -174,50 +181,55 @@ def _ray(level: Triple, upward: Triple, cos: float, sin: float) -> Triple:
 
 
 @compiled
-def _bounds(
-    solid: Floats, down: float, frames: Floats, columns: int
-) -> tuple[int, int, float, float]:
-    """The columns, and the sines of the elevations, that hold a solid throughout the sweep."""
-    girth = math.hypot(solid[HALF_LENGTH], solid[HALF_WIDTH])
-    size = math.hypot(girth, solid[HALF_HEIGHT])
-    size += SWEEP_SECONDS * math.hypot(solid[VELOCITY_NORTH], solid[VELOCITY_EAST])
-    left, right, lowest, highest, first = math.inf, -math.inf, 1.0, -1.0, 0.0
+def _girth(solid: Floats) -> float:
+    """The radius that holds a solid throughout a sweep."""
+    moved = SWEEP_SECONDS * math.hypot(solid[VELOCITY_NORTH], solid[VELOCITY_EAST])
+    return math.hypot(solid[HALF_LENGTH], solid[HALF_WIDTH]) + moved
+
+
+@compiled
+def _columns_on(solid: Floats, down: float, frames: Floats, columns: int) -> tuple[int, int]:
+    size = math.hypot(_girth(solid), solid[HALF_HEIGHT])
+    left, right, first = math.inf, -math.inf, 0.0
     for knot in range(len(frames)):
         frame = frames[knot]
         north, east = solid[NORTH] - frame[0, 3], solid[EAST] - frame[1, 3]
         below = down - frame[2, 3]
         x = frame[0, 0] * north + frame[1, 0] * east + frame[2, 0] * below
         y = frame[0, 1] * north + frame[1, 1] * east + frame[2, 1] * below
-        z = frame[0, 2] * north + frame[1, 2] * east + frame[2, 2] * below
-        level = math.hypot(x, y)
-        if level <= size:
-            return 0, columns - 1, -1.0, 1.0
-        spread, azimuth = math.asin(size / level), math.atan2(y, x)
+        if math.hypot(x, y) <= size:
+            return 0, columns - 1
+        spread, azimuth = math.asin(size / math.hypot(x, y)), math.atan2(y, x)
         first = first if knot else azimuth
         azimuth = first + (azimuth - first + math.pi) % math.tau - math.pi
         left, right = min(left, azimuth - spread), max(right, azimuth + spread)
-        rise = -z / math.hypot(level, z)
-        lowest, highest = min(lowest, rise - spread), max(highest, rise + spread)
     begin = math.floor(left / math.tau * columns)
-    return begin, min(begin + columns - 1, math.ceil(right / math.tau * columns)), lowest, highest
+    return begin, min(begin + columns - 1, math.ceil(right / math.tau * columns))
 
 
 @compiled
-def _hit(solid: Floats, corners: Floats, origin: Triple, way: Triple) -> tuple[float, float]:
-    """How far along a ray a solid is, and how squarely it is met."""
-    halves = (solid[HALF_LENGTH], solid[HALF_WIDTH], solid[HALF_HEIGHT])
-    if solid[SHAPE] == DECK:
-        if way[2] <= 0:
-            return _MISS
-        reach = -origin[2] / way[2]
+def _dips_on(solid: Floats, down: float, frames: Floats) -> tuple[float, float]:
+    """The least and the greatest sine of a ray's dip, at which it could meet a solid."""
+    least, most, girth = 1.0, -1.0, _girth(solid)
+    for knot in range(len(frames)):
+        level = math.hypot(solid[NORTH] - frames[knot, 0, 3], solid[EAST] - frames[knot, 1, 3])
+        for distance in (max(1e-6, level - girth), level + girth):
+            for end in (-solid[HALF_HEIGHT], solid[HALF_HEIGHT]):
+                below = down + end - frames[knot, 2, 3]
+                dip = below / math.hypot(distance, below)
+                least, most = min(least, dip), max(most, dip)
+    return least, most
+
+
+@compiled
+def _hit(shape: float, halves: Triple, origin: Triple, way: Triple) -> tuple[float, float]:
+    """How far along a ray a solid is, and how squarely it is met. A deck is its bounding box."""
+    if shape == DECK:
+        reach = -origin[2] / max(1e-9, way[2])
         north, east = origin[0] + reach * way[0], origin[1] + reach * way[1]
-        if abs(north) > halves[0] or abs(east) > halves[1]:
-            return _MISS
-        first, last = int(solid[FIRST_CORNER]), int(solid[LAST_CORNER])
-        inside = _encloses(corners, first, last, north + solid[NORTH], east + solid[EAST])
-        return (reach, way[2]) if inside else _MISS
+        return (reach, way[2]) if abs(north) < halves[0] and abs(east) < halves[1] else _MISS
     enter, leave, squareness = -math.inf, math.inf, 0.0
-    flat_axes = 3 if solid[SHAPE] == BOX else 1 if solid[SHAPE] == CYLINDER else 0
+    flat_axes = 3 if shape == BOX else 1 if shape == CYLINDER else 0
     for axis in range(2, 2 - flat_axes, -1):
         slope = way[axis] if way[axis] else 1e-12
         half = math.copysign(halves[axis], slope)
@@ -226,9 +238,9 @@ def _hit(solid: Floats, corners: Floats, origin: Triple, way: Triple) -> tuple[f
         leave = min(leave, (half - origin[axis]) / slope)
         if enter > leave:
             return _MISS
-    if solid[SHAPE] != BOX:
+    if shape != BOX:
         a, b, c = 1e-12, 0.0, -1.0
-        for axis in range(3 if solid[SHAPE] == ELLIPSOID else 2):
+        for axis in range(3 if shape == ELLIPSOID else 2):
             start, slope = origin[axis] / halves[axis], way[axis] / halves[axis]
             a, b, c = a + slope * slope, b + start * slope, c + start * start
         if b * b <= a * c:

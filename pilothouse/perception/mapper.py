@@ -1,7 +1,7 @@
 """Builds the map of objects from anonymous detections, and keeps what is over the horizon."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ _HEADING_ERROR = 0.006
 # The list of nearby tracks is made afresh when the boat has moved this far.
 _NEARBY_SLACK = 10.0
 _UNMEASURED_RADIUS = 0.5
+_SECONDS_TO_ABSORB = 0.5
 _HITS_WHEN_RESTORED = 6
 
 
@@ -161,6 +162,19 @@ class Mapper:
             taken |= set(pairs.values())
         return matches
 
+    def absorb(self, time: float, is_structure: Callable[[Point], bool]) -> None:
+        """Forgets what has turned out to be the first glimpse of a dock."""
+        parts = {
+            track
+            for track in self._nearby
+            if track.last_seen < time - _SECONDS_TO_ABSORB > track.told_until
+            and is_structure(track.point)
+        }
+        if parts:
+            self._nearby = [track for track in self._nearby if track not in parts]
+            self._tracks = {key: each for key, each in self._tracks.items() if each not in parts}
+            self.objects = {key: each for key, each in self.objects.items() if key in self._tracks}
+
     def take_colors(self, frame: ColorFrame, motion: Motion) -> None:
         """Colours reach `objects` with the next scan."""
         pose = motion.pose
@@ -208,16 +222,16 @@ class Mapper:
         if scan is None or not track.hits:
             return not track.hits
         if not track.confirmed:
-            allowed = _MISSES_TO_FORGET_A_GLIMPSE
+            allowed = _MISSES_TO_FORGET_A_GLIMPSE * scan.patience
         elif track.moving:
-            allowed = _MISSES_TO_FORGET_A_MOVER
+            allowed = _MISSES_TO_FORGET_A_MOVER * math.sqrt(scan.patience)
         elif scan.blind <= here.distance_to(track.point) < SURE_HORIZON * self._lidar.range:
-            allowed = _MISSES_TO_FORGET
+            allowed = _MISSES_TO_FORGET * scan.patience
         else:
             return False
         track.misses += 1
         track.changed |= track.misses % 5 == 0
-        return track.misses >= allowed * scan.patience
+        return track.misses >= allowed
 
 
 def _is_sound(listed: Listed) -> bool:

@@ -144,6 +144,8 @@ class Perception:
             for landmark in self._mapper.take_scan(scan, motion, navigating_by_it=no_gps):
                 self._estimator.take_landmark(*landmark)
             self._coverage = self._coverage.seen_from(motion.point)
+        if self._raw and self._model.now.structures:
+            self._mapper.absorb(time, self._raw.pipeline.outliner.covers)
         for told in lists:
             self._heard[f"list {told.source}"] = time
             self._mapper.take_list(told, time, motion)

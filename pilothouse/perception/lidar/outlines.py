@@ -84,6 +84,12 @@ class Outliner:
         self._used[:] = (0, side - 1, 0, side - 1)
         self._trace(here)
 
+    def covers(self, point: Point) -> bool:
+        north, east = self._origin
+        row, column = int((point.north - north) // self._cell), int((point.east - east) // self._cell)
+        side = len(self._attached)
+        return 0 <= row < side and 0 <= column < side and bool(self._attached[row, column])
+
     def touching(self, clusters: Clusters) -> Flags:
         returns, labels, rows = clusters
         return _touching(returns, labels, len(rows), self._attached, *self._origin, self._cell)

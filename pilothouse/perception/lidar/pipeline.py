@@ -26,7 +26,8 @@ _PATIENCE = 5.0
 # Foam beside an object can make its cluster this much longer.
 _FOAM = 2.5
 _KINDS_THAT_MOVE = [LABELS.index("vessel"), LABELS.index("animal")]
-_SLOWEST_TO_PASS_A_DOCK = 0.4
+# A beam that slides along a dock looks like a boat, but not for this long.
+_SLOWEST_TO_PASS_A_DOCK, _HITS_TO_PASS_A_DOCK = 0.4, 40
 
 
 class LidarPipeline:
@@ -100,8 +101,8 @@ class LidarPipeline:
                 continue
             large[index] = False
             speed = math.hypot(owner[candidate.VELOCITY_NORTH], owner[candidate.VELOCITY_EAST])
-            if owner[candidate.KIND] in _KINDS_THAT_MOVE and speed > _SLOWEST_TO_PASS_A_DOCK:
-                touching[index] = False
+            passing = speed > _SLOWEST_TO_PASS_A_DOCK and owner[candidate.HITS] > _HITS_TO_PASS_A_DOCK
+            touching[index] &= not (passing and owner[candidate.KIND] in _KINDS_THAT_MOVE)
         return large, touching
 
     def _classify(self, classifier: Classifier, time: float) -> None:

@@ -31,7 +31,7 @@ class StructureMapper:
     @structures.setter
     def structures(self, structures: Iterable[Structure]) -> None:
         self._structures = tuple(structures)
-        self._shapes = np.array(
+        self.shapes = np.array(
             [shapely.Polygon(each.outline) for each in self._structures], object
         )
 
@@ -48,25 +48,25 @@ class StructureMapper:
         fresh = map(shapely.Polygon if scan.settled else self._steadied, outlines)
         seen = shapely.union_all(shapely.make_valid(np.array(list(fresh), object)))
         if scan.settled:
-            touched = shapely.dwithin(self._shapes, here, scan.horizon + _SEAM)
+            touched = shapely.dwithin(self.shapes, here, scan.horizon + _SEAM)
         else:
-            touched = shapely.dwithin(self._shapes, seen, _SEAM)
+            touched = shapely.dwithin(self.shapes, seen, _SEAM)
         if not outlines and not touched.any():
             return
         earlier = [self._structures[index].id for index in np.flatnonzero(touched)]
-        shapes = self._shapes[touched]
+        shapes = self.shapes[touched]
         beyond = shapely.difference(shapes, here.buffer(scan.horizon - _SEAM))
         if not scan.settled:
             beyond = shapely.simplify(beyond, _DETAIL_AFAR)
         whole = shapely.union_all([seen, *beyond])
         kept = [self._structures[index] for index in np.flatnonzero(~touched)]
-        kept_shapes = list(self._shapes[~touched])
+        kept_shapes = list(self.shapes[~touched])
         for part in _solids(whole.simplify(_SETTLED_DETAIL if scan.settled else _DETAIL), here):
             ids = (earlier[index] for index in np.flatnonzero(shapely.intersects(shapes, part)))
             corners = tuple(map(Point._make, shapely.get_coordinates(part)[:-1].tolist()))
             kept.append(Structure(self._free_id(ids, kept), corners))
             kept_shapes.append(part)
-        self._structures, self._shapes = tuple(kept), np.array(kept_shapes, object)
+        self._structures, self.shapes = tuple(kept), np.array(kept_shapes, object)
 
     def _steadied(self, corners: np.ndarray) -> shapely.Polygon:
         known = np.array([corner for each in self.structures for corner in each.outline])

@@ -101,7 +101,9 @@ class Outliner:
         )
         chosen, place = large | (touching & solid), (*self._origin, self._cell)
         _carve(*clusters[:2], large, *here, self._life[_LOW], *place)
-        _paint(*clusters[:2], chosen, self._dim, self._life, self._used, *place)
+        # Of a bright wall, the faint returns are the water beside it. Of a black one, they are all.
+        dimmest = np.where(2 * rows[:, cluster.FIRM] > rows[:, cluster.COUNT], self._dim, 0.0)
+        _paint(*clusters[:2], np.where(chosen, dimmest, math.inf), *here, self._life, self._used, *place)
 
     def outlines(self, time: float, here: Point) -> list[Floats]:
         """The corners of each structure's part within the horizon, north and east."""
@@ -234,8 +236,9 @@ def _carve(
 def _paint(
     returns: Floats,
     labels: Labels,
-    chosen: Flags,
-    dim: float,
+    dimmest: Floats,
+    boat_north: float,
+    boat_east: float,
     life: Singles,
     used: Labels,
     north: float,
@@ -243,10 +246,12 @@ def _paint(
     cell: float,
 ) -> None:
     for index in range(len(returns)):
-        if labels[index] < 0 or not chosen[labels[index]]:
+        if labels[index] < 0 or returns[index, INTENSITY] < dimmest[labels[index]]:
             continue
         height = returns[index, HEIGHT]
-        if returns[index, INTENSITY] < dim and height < _LOWEST_PART:
+        # Close to, heights are sure enough to tell foam and glints from a wall.
+        square = (returns[index, NORTH] - boat_north) ** 2 + (returns[index, EAST] - boat_east) ** 2
+        if height < _LOWEST_PART and square < _CARVE_WITHIN**2:
             continue
         row = math.floor((returns[index, NORTH] - north) / cell)
         column = math.floor((returns[index, EAST] - east) / cell)

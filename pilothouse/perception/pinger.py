@@ -19,6 +19,10 @@ _RANGE_NOISE = 3.0
 _TURNS_A_SECOND = 0.05
 # A ping's own estimate of its error leaves out the boat's.
 _CAUTION = 1.25
+# However sharp a bearing is, the compass and the fix that place it are not.
+_LEAST_NOISE = math.radians(2)
+# The share of measured dips that are an echo's, though the bearing is right.
+_FALSE_DIPS = 0.2
 # An echo's bearing says nothing, so no single ping may rule a particle out.
 _ECHO_LIKELIHOOD = 0.02
 # After this many pings in a row that fit no particle, the filter has lost it and starts again.
@@ -84,7 +88,8 @@ class PingerFilter:
         count, chance = 10 * _PARTICLES, self._chance
         corners = shapely.get_coordinates(self._water)
         furthest = min(_FURTHEST, float(np.linalg.norm(corners - ping.origin, axis=1).max()))
-        bearings = chance.normal(ping.bearing, 2 * ping.noise, count)
+        candidates = np.repeat(ping.candidates, 4)
+        bearings = chance.normal(np.resize(candidates, count), 2 * max(ping.noise, _LEAST_NOISE))
         bearings[::4] = chance.uniform(0, math.tau, len(bearings[::4]))
         ranges = furthest * np.sqrt(chance.uniform(0, 1, count))
         if ping.range is not None:
@@ -115,13 +120,21 @@ class PingerFilter:
         north, east = (self._particles[:, _PLACE] - ping.origin).T
         below = self._particles[:, _DEPTH] - ping.depth
         level = np.hypot(north, east)
-        off = (np.arctan2(east, north) - ping.bearing + math.pi) % math.tau - math.pi
+        bearings, dips = np.arctan2(east, north), np.arctan2(below, level)
+        if cone := ping.cone:
+            cosines = np.cos(dips) * np.cos(bearings - cone.axis)
+            return _likelihood((cosines - cone.cosine) / max(cone.noise, _LEAST_NOISE))
+        offs = (bearings - np.array(ping.candidates)[:, None] + math.pi) % math.tau - math.pi
+        noise = max(ping.noise, _LEAST_NOISE)
         # From overhead, a bearing means little.
-        errors = (off * math.cos(ping.dip) / ping.noise) ** 2
-        errors += ((np.arctan2(below, level) - ping.dip) / ping.noise) ** 2
+        fit = _likelihood(np.abs(offs).min(axis=0) * math.cos(ping.dip) / noise)
+        if ping.dip_noise is None:
+            fit *= _likelihood((dips - ping.dip) / noise)
+        else:
+            dip_fit = _likelihood((dips - ping.dip) / max(ping.dip_noise, _LEAST_NOISE))
+            fit *= _FALSE_DIPS + (1 - _FALSE_DIPS) * dip_fit
         if ping.range is not None:
-            errors += ((np.hypot(level, below) - ping.range) / _RANGE_NOISE) ** 2
-        fit: Floats = np.exp(-errors / 2 / _CAUTION**2)
+            fit *= _likelihood((np.hypot(level, below) - ping.range) / _RANGE_NOISE)
         return fit
 
     def _resample(self) -> None:
@@ -133,3 +146,8 @@ class PingerFilter:
         particles[:, :3] += self._chance.multivariate_normal(np.zeros(3), shape, _PARTICLES)
         particles[:, _DEPTH] = particles[:, _DEPTH].clip(*self._depths)
         self._weights = np.full(_PARTICLES, 1 / _PARTICLES)
+
+
+def _likelihood(errors: Floats) -> Floats:
+    """Of errors in standard deviations."""
+    return np.exp(-(errors**2) / 2 / _CAUTION**2)

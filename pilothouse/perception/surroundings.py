@@ -5,6 +5,7 @@ from collections import deque
 from typing import Any
 
 from pilothouse.drivers.interfaces import Devices
+from pilothouse.perception.acoustics.bearings import BearingTaker
 from pilothouse.perception.bays import find_bays
 from pilothouse.perception.placards import PlacardMapper
 from pilothouse.perception.structures import StructureMapper
@@ -27,6 +28,8 @@ class Surroundings:
         self._placards = PlacardMapper()
         submarine = boat.payloads.submarine
         self._underwater = UnderwaterMapper(submarine) if submarine else None
+        arm = boat.payloads.hydrophones
+        self._bearing_taker = BearingTaker(arm) if arm and devices.sound else None
         self._bays: tuple[Bay, ...] = ()
         self._bays_in: tuple[Structure, ...] = ()
         self._bays_at = -math.inf
@@ -121,6 +124,9 @@ class Surroundings:
                         ping.range,
                     )
                 )
+            if devices.sound and self._bearing_taker:
+                sounds = devices.sound.read()
+                self._bearings.extend(self._bearing_taker.step(time, pose, sounds if down else ()))
         if devices.turret:
             balls = devices.turret.feedback().balls
             for hole in devices.turret.read():

@@ -64,8 +64,21 @@ class Flash(NamedTuple):
     color: str
 
 
+class Cone(NamedTuple):
+    """All that a line of hydrophones measures: the cosine of a sound's angle from its `axis`."""
+
+    axis: float
+    cosine: float
+    noise: float
+
+
 class Bearing(NamedTuple):
-    """One ping, from where the hydrophones were. `dip` is below the horizontal."""
+    """One ping, from where the hydrophones were. `dip` is below the horizontal.
+
+    `noise` is the likely error of the direction, and of the dip too unless `dip_noise` is given.
+    `others` are bearings that the array cannot tell from this one, and `confidence` is the chance
+    that this one is right within 5 degrees.
+    """
 
     time: float
     frequency_khz: float
@@ -75,6 +88,14 @@ class Bearing(NamedTuple):
     dip: float
     noise: float
     range: float | None = None
+    dip_noise: float | None = None
+    others: tuple[float, ...] = ()
+    cone: Cone | None = None
+    confidence: float = 1.0
+
+    @property
+    def candidates(self) -> tuple[float, ...]:
+        return self.bearing, *self.others
 
 
 class Diver(NamedTuple):

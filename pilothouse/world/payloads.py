@@ -1,6 +1,7 @@
 """The payloads in a boat file. Figures that Minion's paper does not give are our estimates."""
 
 import math
+from itertools import combinations
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -8,6 +9,63 @@ from pydantic import Field, model_validator
 from pilothouse.world.schema import FieldError, Fraction, Metres, NonNegative, Positive, Settings
 
 Elevation = Annotated[float, Field(ge=-60, le=80)]
+Kilohertz = Annotated[float, Field(ge=5, le=200)]
+
+MOST_HYDROPHONES = 16
+FASTEST_SAMPLE_RATE = 20e6
+# A converter's own filter spoils the last tenth below half its sample rate.
+USABLE_SHARE_OF_RATE = 0.45
+
+_CLOSEST_ELEMENTS, _FURTHEST_ELEMENTS = 0.002, 3.0
+# Minion's: edges of 18 mm, just under half a wavelength at 40 kHz. It points down.
+_TETRAHEDRON = (
+    (0.0104, 0.0, 0.0),
+    (-0.0052, 0.009, 0.0),
+    (-0.0052, -0.009, 0.0),
+    (0.0, 0.0, 0.0147),
+)
+
+
+class HydrophoneArray(Settings):
+    # Forward, right and down from the end of the arm, in the order of the channels.
+    elements: tuple[tuple[Metres, Metres, Metres], ...] = _TETRAHEDRON
+    sample_rate: Annotated[float, Field(gt=0, le=FASTEST_SAMPLE_RATE)] = 192_000.0
+    sound_speed: Annotated[float, Field(ge=1300, le=1700)] = 1480.0
+    band_khz: tuple[Kilohertz, Kilohertz] = (23.0, 45.0)
+    # How far one channel's phase may be from true, RMS.
+    phase_error_deg: Annotated[float, Field(ge=0.1, le=45)] = 1.0
+    # The boat is not given a bearing whose likely error is larger.
+    most_noise_deg: Annotated[float, Field(gt=0, le=90)] = 4.0
+
+    @model_validator(mode="after")
+    def _can_take_a_bearing(self) -> Self:
+        if not 2 <= len(self.elements) <= MOST_HYDROPHONES:
+            cause = f"an array has 2 to {MOST_HYDROPHONES} elements, not {len(self.elements)}"
+            raise FieldError(cause, "elements")
+        for (first, one), (second, other) in combinations(enumerate(self.elements), 2):
+            if not _CLOSEST_ELEMENTS <= (apart := math.dist(one, other)) <= _FURTHEST_ELEMENTS:
+                cause = (
+                    f"elements {first + 1} and {second + 1} are {apart:.3g} m apart; give metres,"
+                    f" and keep them from {_CLOSEST_ELEMENTS:g} to {_FURTHEST_ELEMENTS:g} apart"
+                )
+                raise FieldError(cause, "elements", second)
+        above = self.elements[0][:2]
+        if all(math.dist(each[:2], above) < _CLOSEST_ELEMENTS for each in self.elements):
+            cause = "the elements are on one vertical line, which gives no bearing"
+            raise FieldError(f"{cause}; each is [forward, right, down]", "elements")
+        return self
+
+    @model_validator(mode="after")
+    def _band_can_be_sampled(self) -> Self:
+        low, high = self.band_khz
+        if high < low + 1:
+            raise FieldError("'band_khz' is [lowest, highest], at least 1 apart", "band_khz")
+        if self.sample_rate < (least := 1000 * high / USABLE_SHARE_OF_RATE):
+            cause = f"a 'sample_rate' of {self.sample_rate:g} Hz is too slow for {high:g} kHz"
+            raise FieldError(
+                f"{cause}; give {least:.0f} or more, or lower 'band_khz'", "sample_rate"
+            )
+        return self
 
 
 class HydrophoneArm(Settings):
@@ -21,6 +79,7 @@ class HydrophoneArm(Settings):
     thruster_noise_deg: NonNegative = 15.0
     miss_rate: Fraction = 0.1
     echo_rate: Fraction = 0.08
+    array: HydrophoneArray = HydrophoneArray()
 
 
 class Turret(Settings):

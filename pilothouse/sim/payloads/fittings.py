@@ -12,6 +12,7 @@ from pilothouse.sim.payloads.turret import SimTurret
 from pilothouse.sim.referee.rule import Dive, Doings, Shot
 from pilothouse.sim.scene import Scene
 from pilothouse.sim.sensors.mailbox import Mailbox
+from pilothouse.sim.sound.soundscape import Soundscape
 from pilothouse.world.clock import Clock
 from pilothouse.world.geometry import Point
 from pilothouse.world.raw_messages import Sound
@@ -42,7 +43,8 @@ class Fittings:
             if diver
             else None
         )
-        self.sound: Mailbox[Sound] | None = Mailbox() if raw and arm else None
+        self._soundscape = Soundscape(arm, boat.thrusters, chance("sound")) if raw and arm else None
+        self.sound: Mailbox[Sound] | None = self._soundscape.port if self._soundscape else None
         self.judges = JudgesPort()
 
     def step(
@@ -57,8 +59,11 @@ class Fittings:
         motion, dive = hull.motion, Dive()
         shots: tuple[Shot, ...] = ()
         if self.hydrophones:
-            audible = () if "hydrophones" in faults else pingers
+            working = "hydrophones" not in faults
+            audible = pingers if working and not self._soundscape else ()
             self.hydrophones.step(time, dt, motion.pose, load, audible)
+            if self._soundscape and working and self.hydrophones.port.lowered == 1:
+                self._soundscape.step(time, dt, motion.pose, load, pingers)
         if self.turret:
             shots = self.turret.step(time, dt, motion, hull.wind, faults)
         if self.submarine:

@@ -36,5 +36,9 @@ class ListenForGate(Skill):
 
 
 def _points_into(ping: Bearing, gate: Line) -> bool:
-    port, starboard = (wrap(ping.origin.bearing_to(buoy) - ping.bearing) for buoy in gate)
-    return port * starboard <= 0 and abs(port - starboard) < math.pi
+    """By any of its candidates. If two point into different gates, neither gains on the other."""
+    sides = [ping.origin.bearing_to(buoy) for buoy in gate]
+    offs = ([wrap(side - bearing) for side in sides] for bearing in ping.candidates)
+    return any(
+        port * starboard <= 0 and abs(port - starboard) < math.pi for port, starboard in offs
+    )

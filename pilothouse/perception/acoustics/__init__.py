@@ -1,0 +1,1 @@
+"""From hydrophones' waveforms to bearings: tones, then wavefronts, then directions."""

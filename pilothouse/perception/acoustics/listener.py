@@ -1,0 +1,95 @@
+"""Turns sound, cut into blocks of any size, into pings and their directions."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from pilothouse.perception.acoustics.baseband import Baseband
+from pilothouse.perception.acoustics.beamformer import Beamformer
+from pilothouse.perception.acoustics.direction import Direction, find_direction
+from pilothouse.perception.acoustics.tones import Tone, ToneFinder
+from pilothouse.perception.acoustics.wavefront import find_wavefront
+from pilothouse.world.payloads import USABLE_SHARE_OF_RATE, HydrophoneArray
+from pilothouse.world.raw_messages import Singles, Sound
+
+# The seconds round a tone's start that are studied.
+_BEFORE, _AFTER = 0.012, 0.005
+# A driver's timestamps wander. A block that is further than this from its turn follows a gap.
+_JITTER = 0.02
+# A channel with less than this share of the loudest one's amplitude hears only crosstalk.
+_DEAD = 0.05
+_BODY_SECONDS = 0.003
+
+
+class Arrival(NamedTuple):
+    """One ping. It has no direction if its wavefront was missed, or too few channels heard it."""
+
+    time: float
+    frequency_khz: float
+    direction: Direction | None
+    dead_channels: tuple[int, ...] = ()
+
+
+class Listener:
+    """A ping is given about 60 ms after it starts, once it is known to have ended.
+
+    Blocks with gaps between them, such as triggered captures, are each heard on their own.
+    """
+
+    def __init__(self, array: HydrophoneArray, depth: float) -> None:
+        self._array = array
+        self._depth = depth
+        self._elements = np.array(array.elements)
+        self._finder: ToneFinder | None = None
+        self._kept: Singles = np.empty((len(array.elements), 0), np.float32)
+        self._dropped = 0
+        self._time = self._rate = 0.0
+
+    def take(self, sound: Sound) -> list[Arrival]:
+        rate, (channels, count) = sound.sample_rate, sound.samples.shape
+        if channels != len(self._elements):
+            raise ValueError(f"sound has {channels} channels for {len(self._elements)} hydrophones")
+        if not count:
+            return []
+        follows = rate == self._rate and abs(sound.time - count / rate - self._time) <= _JITTER
+        arrivals = [] if follows else self.finish()
+        self._time, self._rate = sound.time, rate
+        if self._finder is None:
+            low, high = (1000 * each for each in self._array.band_khz)
+            if low >= USABLE_SHARE_OF_RATE * rate:
+                raise ValueError(f"sound sampled at {rate:g} Hz holds nothing of the array's band")
+            self._finder = ToneFinder(rate, (low, min(high, USABLE_SHARE_OF_RATE * rate)))
+        samples = sound.samples
+        if not math.isfinite(samples.sum()):
+            samples = np.nan_to_num(samples, posinf=0.0, neginf=0.0)
+        self._kept = np.concatenate([self._kept, samples], axis=1)
+        arrivals += map(self._study, self._finder.take(samples))
+        stale = max(0, self._finder.settled - round(_BEFORE * rate) - self._dropped)
+        self._kept, self._dropped = self._kept[:, stale:], self._dropped + stale
+        return arrivals
+
+    def finish(self) -> list[Arrival]:
+        """Ends the stream, and gives the pings that were too near its end to be given before."""
+        arrivals = list(map(self._study, self._finder.finish())) if self._finder else []
+        self._finder, self._kept, self._dropped = None, self._kept[:, :0], 0
+        return arrivals
+
+    def _study(self, tone: Tone) -> Arrival:
+        array, rate, at = self._array, self._rate, tone.sample - self._dropped
+        first = max(0, at - round(_BEFORE * rate))
+        start = self._time - (self._kept.shape[1] - 1 - first) / rate
+        near, khz = (at - first) / rate, tone.frequency / 1000
+        sound = Baseband(self._kept[:, first : at + round(_AFTER * rate)], rate, tone.frequency)
+        sizes = np.linalg.norm(sound.between(near, near + _BODY_SECONDS), axis=1)
+        live = sizes >= _DEAD * sizes.max()
+        dead = tuple(np.flatnonzero(~live).tolist())
+        sound.values, elements = sound.values[live], self._elements[live]
+        front = find_wavefront(sound, near, tone.rival, elements, array.sound_speed)
+        if front is None or len(elements) < 2:
+            return Arrival(start + near, khz, None, dead)
+        phase_error = math.radians(array.phase_error_deg)
+        beamformer = Beamformer(
+            front, elements, tone.frequency, array.sound_speed, self._depth, phase_error
+        )
+        return Arrival(start + front.time, khz, find_direction(beamformer, elements), dead)

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import signal
 
+from pilothouse.drivers.recordings import read_recording
 from pilothouse.perception.acoustics.bearings import BearingTaker, is_usable
-from pilothouse.perception.acoustics.listener import Listener
+from pilothouse.perception.acoustics.listener import hear_capture
 from pilothouse.sim.sound.recorder import Recorder
 from pilothouse.sim.sound.soundscape import draw_ping
 from pilothouse.world.findings import Bearing
@@ -32,6 +33,7 @@ ARRAYS = {
 REAL_ARRAY = ((0, -0.1, 0), (0, -0.119, 0), (0.0095, 0, 0), (-0.0095, 0, 0))
 BOAT = load_boat("wamv")
 OVERLAPPED = 0.25
+WALL_ECHO = 0.8
 
 
 class Trial(NamedTuple):
@@ -47,8 +49,11 @@ def arm_with(elements: tuple) -> HydrophoneArm:
     return HydrophoneArm(forward=1.0, array=HydrophoneArray(elements=elements))
 
 
-def trial(arm: HydrophoneArm, seed: int) -> Trial:
-    """A new array, water and pinger, 5 to 60 m off, with a second one 2 kHz away, 20 to 100 m off."""
+def trial(arm: HydrophoneArm, seed: int, wall: bool = False) -> Trial:
+    """A pinger 5 to 60 m off, and a second 2 kHz away and 20 to 100 m off.
+
+    A `wall` 1 to 5 m beyond the boat gives an echo from another bearing.
+    """
     chance = np.random.default_rng(seed)
     water, khz, load = chance.uniform(4.5, 10), int(chance.integers(25, 41)), chance.uniform() ** 2
     overlapped = chance.uniform() < OVERLAPPED
@@ -66,6 +71,12 @@ def trial(arm: HydrophoneArm, seed: int) -> Trial:
         burst = draw_ping(own_khz, chance)._replace(phase=chance.uniform(0, math.tau))
         flight = math.hypot(metres, depth - arm.depth) / arm.array.sound_speed
         recorder.emit(0.2 + after - flight, burst, np.array(place))
+        if wall:
+            facing = bearing + math.pi + chance.uniform(-1, 1)
+            normal = np.array([math.cos(facing), math.sin(facing), 0])
+            gap = chance.uniform(1, 5) - normal @ np.subtract(place, (arm.forward, 0, 0))
+            echo = burst._replace(level=WALL_ECHO * burst.level)
+            recorder.emit(0.2 + after - flight, echo, place + 2 * gap * normal)
     bearing, depth = places[0]
     dip = math.atan2(depth - arm.depth, pingers[0][1])
     return Trial(
@@ -101,10 +112,10 @@ def rms(values) -> float:
 
 def accuracy(seeds: range) -> None:
     print("Errors in degrees. Of an array's candidates, the nearest counts; 'z' is error / noise.")
-    for name, elements in ARRAYS.items():
-        arm, rows, plain_errors, strays, overlaps = arm_with(elements), [], [], 0, 0
+    for name, wall in [*((name, False) for name in ARRAYS), ("tetrahedron", True)]:
+        arm, rows, plain_errors, strays, overlaps = arm_with(ARRAYS[name]), [], [], 0, 0
         for seed in seeds:
-            case = trial(arm, seed)
+            case = trial(arm, seed, wall)
             overlaps += case.overlapped
             if name == "tetrahedron":
                 plain_errors.append(wrap(plain(case.sound, arm.array, case.khz) - case.bearing))
@@ -118,8 +129,9 @@ def accuracy(seeds: range) -> None:
         error, noise, dip, dip_noise, candidates, overlapped = np.array(rows).T
         elevation = f"{rms(dip):.1f}, z {rms(dip / dip_noise):.1f}"
         print(
-            f"{name:12} {len(rows) / len(seeds):4.0%} give one ({overlapped.sum() / overlaps:.0%} of"
-            f" overlapped)  RMS {rms(error):.2f}, worst {error.max():.0f}, z {rms(error / noise):.1f}"
+            f"{'by a wall' if wall else name:12} {len(rows) / len(seeds):4.0%} give one"
+            f" ({overlapped.sum() / overlaps:.0%} of overlapped)"
+            f"  RMS {rms(error):.2f}, worst {error.max():.0f}, z {rms(error / noise):.1f}"
             f"  candidates {candidates.mean():.2f}"
             f"  elevation {elevation if np.isfinite(dip_noise).all() else 'not measured'}"
             f"  at a wrong frequency {strays}"
@@ -170,37 +182,32 @@ def speed(seed: int, seconds: int = 20) -> None:
     )
 
 
-def real(folder: Path, phase_error_deg: float) -> None:
-    from pilothouse.drivers.recordings import read_recording
-
-    array = HydrophoneArray(elements=REAL_ARRAY, phase_error_deg=phase_error_deg)
+def real(folder: Path) -> None:
+    """There are no true bearings, so this is only how well a file's captures agree."""
     for path in sorted(folder.glob("*.npz")):
-        captures, tones = read_recording(path), []
-        for capture in captures:
-            listener = Listener(array, HydrophoneArm().depth)
-            tones += listener.take(capture) + listener.finish()
-        found = [each.direction for each in tones if each.direction]
-        line = f"{path.stem:24}{len(captures):3} captures {len(tones):3} tones"
-        if tones:
-            line += f" at {np.median([each.frequency_khz for each in tones]):.1f} kHz"
-        line += f" {len(found):2} bearings"
-        if found:
-            offs = [[wrap(b.bearing - a.bearing) for b in found] for a in found]
-            middle = int(np.abs(offs).sum(axis=1).argmin())
-            line += (
-                f" ({sum(is_usable(each, array) for each in found)} usable)"
-                f" about {math.degrees(found[middle].bearing):4.0f},"
-                f" scatter {math.degrees(np.std(offs[middle])):.1f},"
-                f" stated noise {math.degrees(np.median([each.noise for each in found])):.1f}"
-            )
-        print(line)
+        captures = read_recording(path)
+        for channels in (4, 2):
+            arm = arm_with(REAL_ARRAY[:channels])
+            cut = (each._replace(samples=each.samples[:channels]) for each in captures)
+            tones = [tone for each in cut for tone in hear_capture(each, arm)]
+            found = [each.direction for each in tones if each.direction]
+            if channels == 4:
+                khz = np.median([each.frequency_khz for each in tones])
+                print(f"{path.stem:23}{len(tones):3}/{len(captures):<2} at {khz:.1f} kHz", end="")
+            print(f" | {channels} channels: {len(found)} bearings", end="")
+            if found:
+                offs = np.degrees([[wrap(b.bearing - a.bearing) for b in found] for a in found])
+                middle = offs[np.abs(offs).sum(axis=1).argmin()]
+                usable = sum(is_usable(each, arm.array) for each in found)
+                noise = math.degrees(np.median([each.noise for each in found]))
+                print(f", {usable} usable, scatter {middle.std():4.1f}, noise {noise:4.1f}", end="")
+        print()
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=["accuracy", "false", "speed", "real"])
     parser.add_argument("--seeds", default="10000:10500", metavar="A:B")
-    parser.add_argument("--phase-error-deg", type=float, default=10.0, help="of the real array")
     given = parser.parse_args()
     seeds = range(*map(int, given.seeds.split(":")))
     if "accuracy" in given.parts:
@@ -210,7 +217,7 @@ def main() -> None:
     if "speed" in given.parts:
         speed(seeds[0])
     if "real" in given.parts and (data := os.environ.get("PILOTHOUSE_DATA")):
-        real(Path(data) / "pings", given.phase_error_deg)
+        real(Path(data) / "pings")
 
 
 if __name__ == "__main__":

@@ -5,6 +5,9 @@ from typing import NamedTuple
 from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.messages import UNKNOWN
 
+# Pingers within earshot of each other are at least 2 kHz apart.
+SAME_PINGER_KHZ = 0.5
+
 
 class Structure(NamedTuple):
     """Something too large to be a circle, such as a dock: as much of it as has been seen."""

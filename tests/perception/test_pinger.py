@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 from pilothouse.perception.pinger import PingerFilter
-from pilothouse.world.findings import Bearing
+from pilothouse.world.findings import Bearing, Cone
 from pilothouse.world.geometry import Point
 
 WATER, NOISE = shapely.box(0, 0, 40, 40), math.radians(3)
@@ -44,3 +44,21 @@ def test_a_moving_pinger_is_followed():
         hear(pinger, chance, time, there.moved(3.5, 5), there)
     assert pinger.place.distance_to(there) < 1.5
     assert pinger.velocity == pytest.approx((1, 0), abs=0.5)
+
+
+@pytest.mark.parametrize("is_line", [False, True])
+def test_both_sides_of_a_mirror_are_kept_until_the_boat_turns(is_line):
+    pinger, there = PingerFilter(WATER, depth=4.0), Point(28, 24)
+
+    def listen(here, axis):
+        bearing, dip = here.bearing_to(there), math.atan2(4.0, here.distance_to(there))
+        cone = Cone(axis, math.cos(dip) * math.cos(bearing - axis), 0.02) if is_line else None
+        mirrored = Bearing(0, 30, here, 0.0, 2 * axis - bearing, 0.0 if is_line else dip, 0.02)
+        for _ in range(5):
+            pinger.take(mirrored._replace(others=(bearing,), cone=cone, dip_noise=0.05))
+
+    listen(Point(20, 20), math.pi / 2)
+    assert pinger.spread > 6
+    listen(Point(22, 28), 0.3)
+    listen(Point(31, 20), 1.0)
+    assert pinger.place.distance_to(there) < 0.6

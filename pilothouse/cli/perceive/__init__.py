@@ -1,1 +1,8 @@
 """`pilothouse perceive`: runs one perception pipeline on recorded files."""
+
+import typer
+
+from pilothouse.cli.perceive import ping
+
+app = typer.Typer(help="Run one perception pipeline on recorded files.", no_args_is_help=True)
+app.command()(ping.ping)

@@ -67,3 +67,8 @@ class Baseband:
         floor = 1e-9 * np.abs(self.values[:, ::8]).max() ** 2 + 1e-30
         covariance: Complexes = measured + np.diag(doubt * powers) + floor * np.eye(channels)
         return covariance
+
+
+def whitener(covariance: Complexes) -> Complexes:
+    """The matrix that makes such noise equal and independent in every channel."""
+    return np.asarray(np.linalg.inv(np.linalg.cholesky(covariance)), np.complex128)

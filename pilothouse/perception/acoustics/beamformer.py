@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pilothouse.perception.acoustics.baseband import Complexes, Floats
+from pilothouse.perception.acoustics.baseband import Complexes, Floats, whitener
 from pilothouse.perception.acoustics.wavefront import Wavefront
 
 _SAME_DEPTH = 0.002
@@ -27,7 +27,8 @@ class Beamformer:
         phase_error: float,
     ) -> None:
         self._front = front
-        self._seconds = (elements - elements.mean(axis=0)) / sound_speed
+        self.offsets: Floats = elements - elements.mean(axis=0)
+        self._seconds = self.offsets / sound_speed
         self._radius = math.sqrt(np.mean(np.sum(self._seconds**2, axis=1)))
         self._turning = math.tau * frequency
         self._surface_seconds = 2 * depth / sound_speed
@@ -51,9 +52,7 @@ class Beamformer:
         front, count = self._front, len(self._seconds)
         smear = (self._radius * cell) ** 2 / 12
         blur = (self._mismatch + 2 * len(self._powers) * smear * self._turning**2) * self._powers
-        whiten = np.linalg.inv(
-            np.linalg.cholesky(self._noises + blur[:, None, None] * np.eye(count))
-        )
+        whiten = whitener(self._noises + blur[:, None, None] * np.eye(count))
         heard = whiten @ self._snapshots[:, :, None]
         leads = self._leads(bearings, dips)
         direct = self._steer(whiten, leads)
@@ -83,9 +82,10 @@ class Beamformer:
     def _leads(self, bearings: Floats, dips: Floats) -> Floats:
         """The seconds by which each element hears each direction before the array's middle does."""
         level = np.cos(dips)
-        return self._seconds @ np.array(
+        leads: Floats = self._seconds @ np.array(
             [level * np.cos(bearings), level * np.sin(bearings), np.sin(dips)]
         )
+        return leads
 
     def _steer(self, whiten: Complexes, leads: Floats) -> Complexes:
         phases = (self._turning * leads).astype(np.float32)

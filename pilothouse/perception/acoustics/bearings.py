@@ -17,13 +17,13 @@ _SILENT_SECONDS = 0.5
 
 
 def is_usable(direction: Direction, array: HydrophoneArray) -> bool:
-    return direction.noise <= math.radians(array.most_noise_deg)
+    return direction.fits and direction.noise <= math.radians(array.most_noise_deg)
 
 
 class BearingTaker:
     def __init__(self, arm: HydrophoneArm) -> None:
         self._arm = arm
-        self._listener = Listener(arm.array, arm.depth)
+        self._listener = Listener(arm)
         self._poses: deque[tuple[float, Pose]] = deque(maxlen=_POSES_KEPT)
         self._heard_at = math.inf
 

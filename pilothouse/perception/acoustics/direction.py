@@ -1,6 +1,7 @@
 """Searches the sphere for a ping's direction, and says how sure that is and what else it may be."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -21,11 +22,16 @@ _USUAL_DIP = math.radians(7)
 _STEEP_CHANCE, _UPWARD_CHANCE = 1e-3, 1e-2
 _ONE_CANDIDATE = math.radians(25)
 _LEAST_CHANCE, _MOST_CANDIDATES = 0.03, 4
+# A best misfit this many times the usual one means that the array is not as it is described.
+_WORST_FIT = 4.0
 _RIGHT_WITHIN = math.radians(5)
 
 
 class Direction(NamedTuple):
-    """From the bow, with the meanings of a `Bearing`'s fields. A line's `dip_noise` is infinite."""
+    """From the bow, with the meanings of a `Bearing`'s fields. A line's `dip_noise` is infinite.
+
+    If it does not `fit`, no one wave explains the channels, and this is only the least bad.
+    """
 
     bearing: float
     dip: float
@@ -34,11 +40,20 @@ class Direction(NamedTuple):
     others: tuple[float, ...]
     cone: Cone | None
     confidence: float
+    fits: bool
 
 
-def find_direction(beamformer: Beamformer, elements: Floats) -> Direction | None:
-    """None if the elements are all on one vertical line."""
-    offsets = elements - elements.mean(axis=0)
+class _Cells(NamedTuple):
+    bearings: Floats
+    dips: Floats
+    chances: Floats
+    width: float
+    misfit: float
+
+
+def find_direction(parts: Sequence[Beamformer]) -> Direction | None:
+    """Phases are compared only within each of the array's `parts`. None if all are vertical."""
+    offsets = np.concatenate([each.offsets for each in parts])
     (along, across) = np.linalg.svd(offsets[:, :2])[2]
     if np.ptp(offsets[:, :2] @ along) < _FLAT:
         return None
@@ -46,7 +61,7 @@ def find_direction(beamformer: Beamformer, elements: Floats) -> Direction | None
     is_mirrored = bool(np.ptp(offsets[:, :2] @ across) < _FLAT)
     is_level = bool(np.ptp(offsets[:, 2]) < _FLAT)
     axis = math.atan2(along[1], along[0]) % math.pi if is_mirrored else 0.0
-    bearings, dips, chances, cell = _search(beamformer, axis, is_mirrored, is_level)
+    bearings, dips, chances, cell, misfit = _search(parts, axis, is_mirrored, is_level)
 
     candidates = _candidates(bearings, chances)
     offs = np.abs(_wrapped(bearings - np.array(candidates)[:, None]))
@@ -67,27 +82,29 @@ def find_direction(beamformer: Beamformer, elements: Floats) -> Direction | None
         candidates = [each for pair in pairs for each in pair]
         confidence /= 2
     bearing, *others = map(wrap, candidates)
-    return Direction(bearing, dip, noise, dip_noise, tuple(others), cone, min(1.0, confidence))
+    confidence = min(1.0, confidence) / max(1.0, misfit / _WORST_FIT) ** 2
+    fits = misfit <= _WORST_FIT
+    return Direction(bearing, dip, noise, dip_noise, tuple(others), cone, confidence, fits)
 
 
-def _search(
-    beamformer: Beamformer, axis: float, is_mirrored: bool, is_level: bool
-) -> tuple[Floats, Floats, Floats, float]:
-    """Splits the likely cells in nine until they are fine. Gives them, their chances and size."""
+def _search(parts: Sequence[Beamformer], axis: float, is_mirrored: bool, is_level: bool) -> _Cells:
+    """Splits the likely cells in nine until they are fine."""
     cell = _COARSEST
     round_about = axis + np.arange(cell / 2, math.pi if is_mirrored else math.tau, cell)
     downward = np.arange(cell / 2 - (0 if is_level else math.pi / 2), math.pi / 2, cell)
     bearings, dips = (each.ravel() for each in np.meshgrid(round_about, downward))
     while True:
-        misfits, charges = beamformer.costs(bearings, dips, cell)
+        misfits, charges = np.sum([each.costs(bearings, dips, cell) for each in parts], axis=0)
+        misfit = float(misfits.min()) / sum(each.freedom for each in parts)
         # If even the best direction fits badly, the errors are larger than was allowed for.
-        costs = misfits / max(1.0, misfits.min() / beamformer.freedom) + charges - _log_prior(dips)
+        doubt = max(1.0, misfit) * min(_WORST_FIT, max(1.0, 2 * misfit / _WORST_FIT))
+        costs = misfits / doubt + charges - _log_prior(dips)
         costs -= costs.min()
         kept = costs < _HOPELESS
         bearings, dips = bearings[kept], dips[kept]
         if cell < _FINEST or 9 * len(dips) > _MOST_CELLS:
             chances = np.exp(-costs[kept])
-            return bearings, dips, chances / chances.sum(), cell
+            return _Cells(bearings, dips, chances / chances.sum(), cell, misfit)
         cell /= 3
         steps = np.array([-cell, 0.0, cell])
         bearings = (bearings[:, None] + np.repeat(steps, 3)).ravel()

@@ -4,13 +4,14 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 
-from pilothouse.perception.acoustics.baseband import Baseband
+from pilothouse.perception.acoustics.baseband import Baseband, Floats
 from pilothouse.perception.acoustics.beamformer import Beamformer
 from pilothouse.perception.acoustics.direction import Direction, find_direction
 from pilothouse.perception.acoustics.tones import Tone, ToneFinder
-from pilothouse.perception.acoustics.wavefront import find_wavefront
-from pilothouse.world.payloads import USABLE_SHARE_OF_RATE, HydrophoneArray
+from pilothouse.perception.acoustics.wavefront import COMPACT, Wavefront, find_wavefront
+from pilothouse.world.payloads import USABLE_SHARE_OF_RATE, HydrophoneArm
 from pilothouse.world.raw_messages import Singles, Sound
 
 # The seconds round a tone's start that are studied.
@@ -18,8 +19,9 @@ _BEFORE, _AFTER = 0.012, 0.005
 # A driver's timestamps wander. A block that is further than this from its turn follows a gap.
 _JITTER = 0.02
 # A channel with less than this share of the loudest one's amplitude hears only crosstalk.
-_DEAD = 0.05
+_DEAD = 0.1
 _BODY_SECONDS = 0.003
+_BLOCK_SAMPLES = 2**16
 
 
 class Arrival(NamedTuple):
@@ -37,9 +39,9 @@ class Listener:
     Blocks with gaps between them, such as triggered captures, are each heard on their own.
     """
 
-    def __init__(self, array: HydrophoneArray, depth: float) -> None:
-        self._array = array
-        self._depth = depth
+    def __init__(self, arm: HydrophoneArm) -> None:
+        self._array = array = arm.array
+        self._depth = arm.depth
         self._elements = np.array(array.elements)
         self._finder: ToneFinder | None = None
         self._kept: Singles = np.empty((len(array.elements), 0), np.float32)
@@ -88,8 +90,30 @@ class Listener:
         front = find_wavefront(sound, near, tone.rival, elements, array.sound_speed)
         if front is None or len(elements) < 2:
             return Arrival(start + near, khz, None, dead)
-        phase_error = math.radians(array.phase_error_deg)
-        beamformer = Beamformer(
-            front, elements, tone.frequency, array.sound_speed, self._depth, phase_error
-        )
-        return Arrival(start + front.time, khz, find_direction(beamformer, elements), dead)
+        return Arrival(start + front.time, khz, self._locate(front, elements, tone.frequency), dead)
+
+    def _locate(self, front: Wavefront, elements: Floats, frequency: float) -> Direction | None:
+        speed, phase_error = self._array.sound_speed, math.radians(self._array.phase_error_deg)
+
+        def beamformer(front: Wavefront, elements: Floats) -> Beamformer:
+            return Beamformer(front, elements, frequency, speed, self._depth, phase_error)
+
+        whole = find_direction([beamformer(front, elements)])
+        if whole is None or whole.fits:
+            return whole
+        # A long baseline that is surveyed a little wrongly misleads. Close elements do not.
+        close = np.linalg.norm(elements[:, None] - elements, axis=2) <= COMPACT * speed / frequency
+        count, labels = connected_components(close)
+        groups = [np.flatnonzero(labels == label).tolist() for label in range(count)]
+        parts = [beamformer(front.only(each), elements[each]) for each in groups if len(each) > 1]
+        return (find_direction(parts) if count > 1 and parts else None) or whole
+
+
+def hear_capture(sound: Sound, arm: HydrophoneArm) -> list[Arrival]:
+    """A whole recording, in blocks so that a long one takes little memory."""
+    listener, arrivals, count = Listener(arm), [], sound.samples.shape[1]
+    for first in range(0, count, _BLOCK_SAMPLES):
+        block = sound.samples[:, first : first + _BLOCK_SAMPLES]
+        end = sound.time - (count - first - block.shape[1]) / sound.sample_rate
+        arrivals += listener.take(Sound(end, sound.sample_rate, block))
+    return arrivals + listener.finish()

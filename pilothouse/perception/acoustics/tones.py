@@ -27,6 +27,7 @@ _AROUND, _SAME = 8, 2.4
 _OVER_BACKGROUND, _OVER_NEIGHBOURHOOD = 30.0, 16.0
 _FADED = 0.25
 _FAINTEST_BESIDE_ANOTHER = 0.02
+_LOUDEST_OVERTONE = 0.2
 _FAINTEST_RIVAL = 0.003
 _FURTHEST_RIVAL_HZ = 12_000.0
 _SILENCE = 1e-20
@@ -146,7 +147,7 @@ class ToneFinder:
         tones = [
             Tone(each.frame * self._hop, self._hertz(each), self._rival(each))
             for each in due
-            if self._fades(each)
+            if self._fades(each) and not self._is_overtone(each)
         ]
         self._judged = stop
         self._starts = [each for each in self._starts if each.frame > stop - _ECHOES]
@@ -160,6 +161,17 @@ class ToneFinder:
             return True
         # Two motors' tones beat, so a dip alone is not an end.
         return bool(powers[-_BACKGROUND:].mean() < _FADED * start.power)
+
+    def _is_overtone(self, start: _Start) -> bool:
+        """A clipped ping's harmonics fold back into the band, and would pass for other pingers."""
+        rate = 2 * self._hop * self._spacing
+        return any(
+            abs(abs(math.remainder(harmonic * self._hertz(each), rate)) - self._hertz(start))
+            < self._spacing
+            for each in self._starts
+            if abs(each.frame - start.frame) <= 2 and start.power < _LOUDEST_OVERTONE * each.power
+            for harmonic in (2, 3, 5, 7)
+        )
 
     def _rival(self, start: _Start) -> float | None:
         # In later frames, this tone's own splatter would pass for a rival that has ended.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from pilothouse.perception.acoustics.baseband import Baseband, Complexes, Floats
+from pilothouse.perception.acoustics.baseband import Baseband, Complexes, Floats, whitener
 
 _SNAPSHOTS = 4
 # The spectrogram's time is at most this long after a ping's start, or before it.
@@ -20,7 +20,7 @@ _HOLDS = 2.5e-4
 # Echoes turn the phase, but not as fast as a tone from the next channel does.
 _MOST_DRIFT_HZ = 1100.0
 # Within this many wavelengths of one element, the others' phases give their delays.
-_COMPACT = 0.62
+COMPACT = 0.62
 _LEAST_TIMING_NOISE = 3e-6
 _USUAL_RISE = 2e-4
 _NEXT_CHANNEL_HZ = 2000.0
@@ -43,6 +43,11 @@ class Wavefront(NamedTuple):
     delays: Floats | None = None
     delay_noise: float = math.inf
 
+    def only(self, channels: list[int]) -> "Wavefront":
+        """Those channels' phases, without their timing."""
+        noises = self.noises[:, channels][:, :, channels]
+        return self._replace(snapshots=self.snapshots[:, channels], noises=noises, delays=None)
+
 
 def find_wavefront(
     sound: Baseband, near: float, rival: float | None, elements: Floats, sound_speed: float
@@ -60,7 +65,7 @@ def find_wavefront(
     ages = np.arange(_SNAPSHOTS) * sound.blur
     reaches = np.linalg.norm(elements[:, None] - elements, axis=2).max(axis=1) / sound_speed
     delay_noise = math.inf
-    if reaches.min() * sound.frequency <= _COMPACT:
+    if reaches.min() * sound.frequency <= COMPACT:
         first = sound.between(onset, onset + sound.blur)
         phases = np.angle(first @ first[reaches.argmin()].conj())
         delays = (phases.mean() - phases) / math.tau / sound.frequency
@@ -87,7 +92,7 @@ def _onset(sound: Baseband, near: float) -> tuple[float | None, float]:
         return None, 0.0
     if start > _RECENT:
         # Whitening turns a deaf ear to the motors.
-        values = np.linalg.solve(np.linalg.cholesky(sound.covariance(before, sound.step)), values)
+        values = whitener(sound.covariance(before, sound.step)) @ values
         floor = _OVER_NOISE
     powers = np.mean(np.abs(values) ** 2, axis=0)
     held = sliding_window_view(powers, holds).min(axis=1)

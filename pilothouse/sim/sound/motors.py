@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import fft
 
 from pilothouse.sim.sound.water import Floats
@@ -34,8 +35,9 @@ def motor_noise(
     hertz = fft.rfftfreq(_LOOP_SAMPLES, 1 / rate)
     hiss = _HISS * math.sqrt(rate * _LOOP_SAMPLES) / 2 / np.maximum(1, hertz / _HISS_FLAT_TO)
 
-    def noise(rows: int) -> np.ndarray:
-        return hiss * chance.standard_normal((rows, 2 * len(hertz))).view(complex)
+    def noise(rows: int) -> NDArray[np.complex128]:
+        white = chance.standard_normal((rows, 2 * len(hertz))).view(np.complex128)
+        return np.asarray(hiss * white, np.complex128)
 
     spectra = np.zeros((len(elements), len(hertz)), complex)
     for thruster in thrusters:

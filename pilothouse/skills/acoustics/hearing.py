@@ -1,10 +1,7 @@
 """Hands a skill each new ping of one frequency, once."""
 
 from pilothouse.world.beliefs import World
-from pilothouse.world.findings import Bearing
-
-# Pingers on one course are at least 2 kHz apart.
-_SAME_KHZ = 0.5
+from pilothouse.world.findings import SAME_PINGER_KHZ, Bearing
 
 
 class Hearing:
@@ -17,7 +14,7 @@ class Hearing:
             ping
             for ping in world.bearings
             if ping.time > self._heard_to
-            and abs(ping.frequency_khz - self._frequency_khz) <= _SAME_KHZ
+            and abs(ping.frequency_khz - self._frequency_khz) <= SAME_PINGER_KHZ
         ]
         self._heard_to = pings[-1].time if pings else self._heard_to
         return pings

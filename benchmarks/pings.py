@@ -112,6 +112,7 @@ def rms(values) -> float:
 
 def accuracy(seeds: range) -> None:
     print("Errors in degrees. Of an array's candidates, the nearest counts; 'z' is error / noise.")
+    print("A pair's cone is used even if its bearing is rough; 'sharp' leaves those out.")
     for name, wall in [*((name, False) for name in ARRAYS), ("tetrahedron", True)]:
         arm, rows, plain_errors, strays, overlaps = arm_with(ARRAYS[name]), [], [], 0, 0
         for seed in seeds:
@@ -136,6 +137,9 @@ def accuracy(seeds: range) -> None:
             f"  elevation {elevation if np.isfinite(dip_noise).all() else 'not measured'}"
             f"  at a wrong frequency {strays}"
         )
+        if (sharp := noise <= arm.array.most_noise_deg).mean() < 1:
+            share = sharp.sum() / len(seeds)
+            print(f"{'  sharp':12} {share:4.0%} give one  RMS {rms(error[sharp]):.2f}")
         if plain_errors:
             sizes = np.degrees(np.abs(plain_errors))
             print(

@@ -44,7 +44,16 @@
         <Parallel success_count="1">
           <ListenForGate gates="{gates}" frequency_khz="{frequency_khz}" gate="{gate}"/>
           <ForceFailure>
-            <HoldQuietly seconds="{listen_seconds}"/>
+            <Sequence>
+              <Script code="half := listen_seconds / 2"/>
+              <HoldQuietly seconds="{half}"/>
+              <ForceSuccess name="turn, in case a mirrored bearing points into another gate">
+                <Timeout msec="12000">
+                  <WatchTarget target="{row_end}"/>
+                </Timeout>
+              </ForceSuccess>
+              <HoldQuietly seconds="{half}"/>
+            </Sequence>
           </ForceFailure>
         </Parallel>
       </WithHydrophones>

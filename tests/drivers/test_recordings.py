@@ -70,6 +70,7 @@ FORMS = {
     "npz by time": saved(np.savez, SAMPLES.T, fs=RATE),
     "csv": PLAIN,
     "time last": table("a,b,t_us\n", "{a},{b},{us:.0f}"),
+    "notes": table("time,a,b,note\n", "{t},{a},{b},calm"),
     "no header": table("", "{t:.6e} {a}  {b}"),
     "utf-16 tabs": table("Time [µs]\tA\tB\n", "{us:.0f}\t{a}\t{b}").encode("utf-16"),
     "settings above": table(
@@ -128,6 +129,7 @@ def with_line(number, text):
         (huge_npz(), None, "limit of 256 MiB"),
         ("just some words\n", 1, "no rows of numbers"),
         (with_line(2, "0,oops,1"), 2, "column 2' is 'oops'"),
+        (with_line(2, "n/a,0,1"), 2, "no reading"),
         (with_line(40, "0.00019,,1"), 40, "no reading"),
         (with_line(40, "0.00019,1"), 40, "2 cells"),
         (with_line(40, "0.00019,1,1,1"), 40, "4 cells"),

@@ -2,6 +2,7 @@
 
 import math
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -14,7 +15,7 @@ from pilothouse.sim.sound.recorder import Recorder
 from pilothouse.sim.sound.soundscape import Soundscape
 from pilothouse.sim.sound.water import Burst, trace
 from pilothouse.world.geometry import Pose, wrap
-from pilothouse.world.payloads import HydrophoneArm
+from pilothouse.world.payloads import HydrophoneArm, Payloads
 
 ARM, THRUSTERS = HydrophoneArm(), pings.BOAT.thrusters
 
@@ -64,12 +65,13 @@ def test_a_neighbour_sounds_on_a_channel_that_the_course_leaves_free():
 
 @pytest.mark.parametrize("name", ["tetrahedron", "T, upright", "pair, 18 mm"])
 def test_bearings_are_within_two_degrees_through_echoes_and_motors(name):
+    """Of a pair's, which are rough toward its ends, only those that claim to be sharp."""
     arm, errors = pings.arm_with(pings.ARRAYS[name]), []
     for case in (pings.trial(arm, seed) for seed in range(25)):
         errors += [
             min(abs(wrap(way - case.bearing)) for way in each.candidates)
             for each in pings.bearings(arm, [case.sound])
-            if abs(each.frequency_khz - case.khz) < 0.5
+            if abs(each.frequency_khz - case.khz) < 0.5 and each.noise <= math.radians(4)
         ]
     assert len(errors) >= (8 if "pair" in name else 18)
     assert pings.rms(errors) < math.radians(2)
@@ -83,9 +85,18 @@ def test_motors_and_clicks_alone_give_no_bearing():
 def test_the_pinger_is_found_from_waveforms_unless_the_hydrophones_fail(faults):
     choices = Choices(seed=1, tasks=["pinger_search"], sensors="raw", faults=faults)
     simulation = Simulation(load_scenario(choices, print))
-    while not simulation.over and simulation.clock.now() < 70:
-        simulation.step()
+    simulation.run()
     bearings = simulation.vehicle.model.now.bearings
     assert bool(bearings) != bool(faults)
     assert all(each.range is None and each.dip_noise is not None for each in bearings)
-    assert simulation.simulator.referee.total()[0] == (0 if faults else 200)
+    # A guess at the colour may earn 50.
+    assert (simulation.simulator.referee.total().score >= 150) != bool(faults)
+
+
+def test_a_pair_that_lies_beam_on_to_the_gates_turns_to_tell_them_apart():
+    scenario = load_scenario(Choices(seed=2, tasks=["entrance_gates"], sensors="raw"), print)
+    arm = pings.arm_with(pings.ARRAYS["pair, 18 mm"])
+    boat = scenario.boat.model_copy(update={"payloads": Payloads(hydrophones=arm)})
+    simulation = Simulation(replace(scenario, boat=boat))
+    simulation.run()
+    assert simulation.simulator.referee.total().score == 400

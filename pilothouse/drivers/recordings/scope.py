@@ -23,14 +23,11 @@ _RATE = re.compile(
 )
 _INTERVAL = re.compile(r"(?:sample interval|increment)[^\w.]*([\d.]+(?:e[-+]?\d+)?)s?(?:[ ,]|$)")
 _PREFIXES = {"": 1.0, "k": 1e3, "m": 1e6, "g": 1e9}
-_FEWEST_ROWS = 32
 
 
 def read_scope(path: Path, warn: Callable[[str], None], *, needs_rate: bool) -> Content:
     layout = find_layout(path, warn)
     table = layout.table
-    if len(table.rows) < _FEWEST_ROWS:
-        raise table.error(f"{len(table.rows)} rows are too few to hold a ping")
     rate, channels = None, []
     for name, label in zip(table.names, layout.labels, strict=True):
         column = _column(table, name)

@@ -17,7 +17,9 @@ _SILENT_SECONDS = 0.5
 
 
 def is_usable(direction: Direction, array: HydrophoneArray) -> bool:
-    return direction.fits and direction.noise <= math.radians(array.most_noise_deg)
+    """A line's bearing is rough toward its ends, but its cone still tells where the pinger is."""
+    noise = direction.cone.noise if direction.cone else direction.noise
+    return direction.fits and noise <= math.radians(array.most_noise_deg)
 
 
 class BearingTaker:

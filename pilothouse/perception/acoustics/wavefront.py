@@ -23,6 +23,8 @@ _MOST_DRIFT_HZ = 1100.0
 COMPACT = 0.62
 _LEAST_TIMING_NOISE = 3e-6
 _USUAL_RISE = 2e-4
+# A ratio of amplitude.
+_CLEAR = 5.0
 _NEXT_CHANNEL_HZ = 2000.0
 # What echoes add to the error of a phase that is taken from the body of a ping.
 _BODY_PHASE_ERROR = math.radians(3)
@@ -110,19 +112,21 @@ def _swelling(
     start = max(0.0, onset - sound.blur)
     sizes = np.abs(sound.between(start, onset + crossing + 2 * _HOLDS))
     hiss, front = np.sqrt(noise.diagonal().real), sound.steps(2 * sound.blur)
-    times, slopes = [], []
+    times, errors = [], []
     for size, own_hiss in zip(sizes, hiss, strict=True):
         first = int(np.argmax(size > max(0.2 * size.max(), 3 * own_hiss)))
         early = max(0, first - front // 2)
         rising = np.maximum.accumulate(size[early : first + front])
         levels = rising[-1] * np.array([0.2, 0.35, 0.5])
         times.append((early + np.interp(levels, rising, np.arange(len(rising)))) * sound.step)
-        slopes.append(own_hiss / (rising[-1] + 1e-30) * _USUAL_RISE / 3)
+        # In a faint channel, the noise may cross the levels anywhere.
+        is_clear = rising[-1] > _CLEAR * own_hiss
+        errors.append(own_hiss / rising[-1] * _USUAL_RISE / 3 if is_clear else _USUAL_RISE)
     crossings = start + np.array(times) - onset
     # Channels that swell in different shapes hold different echoes, and are timed less surely.
     unlike = (crossings - crossings.mean(axis=0)).std(axis=1).max()
     delays = crossings.mean(axis=1) - np.mean(crossings[:, 1] - crossings[:, 0])
-    return delays, math.hypot(_LEAST_TIMING_NOISE, 2 * unlike, max(slopes))
+    return delays, math.hypot(_LEAST_TIMING_NOISE, 2 * unlike, max(errors))
 
 
 def _from_body(sound: Baseband, near: float, rival: float) -> Wavefront | None:

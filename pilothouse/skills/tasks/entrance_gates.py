@@ -73,6 +73,7 @@ def row_seen(situation: Situation[EntranceGatesSettings]) -> Ready | NotReady:
             "outside": along(-settings.listen_spacings),
             "inside": along(settings.listen_spacings),
             "far_inside": along(0.6 * settings.cone_spacings),
+            "row_end": row.places[0],
             "cone_length": settings.cone_spacings * spacing,
             "circle_radius": radius,
             "room": length,
@@ -105,7 +106,7 @@ entrance_gates = Task(
     points=400.0,
     settings=EntranceGatesSettings,
     binds={"gates": GateLine, "lines": list}
-    | dict.fromkeys(("outside", "inside", "far_inside"), Point)
+    | dict.fromkeys(("outside", "inside", "far_inside", "row_end"), Point)
     | dict.fromkeys(("cone_length", "circle_radius", "room"), float),
     services=("color",),
     search_services=("color",),

@@ -5,6 +5,9 @@ from typing import NamedTuple
 from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.messages import UNKNOWN
 
+# Pingers within earshot of each other are at least 2 kHz apart.
+SAME_PINGER_KHZ = 0.5
+
 
 class Structure(NamedTuple):
     """Something too large to be a circle, such as a dock: as much of it as has been seen."""
@@ -64,8 +67,21 @@ class Flash(NamedTuple):
     color: str
 
 
+class Cone(NamedTuple):
+    """All that a line of hydrophones measures: the cosine of a sound's angle from its `axis`."""
+
+    axis: float
+    cosine: float
+    noise: float
+
+
 class Bearing(NamedTuple):
-    """One ping, from where the hydrophones were. `dip` is below the horizontal."""
+    """One ping, from where the hydrophones were. `dip` is below the horizontal.
+
+    `noise` is the likely error of the direction, and of the dip too unless `dip_noise` is given.
+    `others` are bearings that the array cannot tell from this one, and `confidence` is the chance
+    that this one is right within 5 degrees.
+    """
 
     time: float
     frequency_khz: float
@@ -75,6 +91,14 @@ class Bearing(NamedTuple):
     dip: float
     noise: float
     range: float | None = None
+    dip_noise: float | None = None
+    others: tuple[float, ...] = ()
+    cone: Cone | None = None
+    confidence: float = 1.0
+
+    @property
+    def candidates(self) -> tuple[float, ...]:
+        return self.bearing, *self.others
 
 
 class Diver(NamedTuple):

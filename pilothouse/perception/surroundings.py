@@ -6,18 +6,17 @@ from typing import Any
 
 from pilothouse.drivers.interfaces import Devices
 from pilothouse.perception.acoustics.bearings import BearingTaker
-from pilothouse.perception.bays import find_bays
+from pilothouse.perception.bays import BayMapper
 from pilothouse.perception.placards import PlacardMapper
 from pilothouse.perception.structures import StructureMapper
 from pilothouse.perception.underwater import UnderwaterMapper
 from pilothouse.world.beliefs import Motion
-from pilothouse.world.findings import Bay, Bearing, Flash, Gear, Placard, Structure
+from pilothouse.world.findings import Bearing, Flash, Gear, Placard, Structure
 from pilothouse.world.geometry import Point, Pose, wrap
 from pilothouse.world.vessel import Boat
 
 _READINGS_KEPT = 40
 _WIND_SECONDS = 0.4
-_SECONDS_BETWEEN_BAY_SEARCHES = 2.0
 
 
 class Surroundings:
@@ -30,9 +29,7 @@ class Surroundings:
         self._underwater = UnderwaterMapper(submarine) if submarine else None
         arm = boat.payloads.hydrophones
         self._bearing_taker = BearingTaker(arm) if arm and devices.sound else None
-        self._bays: tuple[Bay, ...] = ()
-        self._bays_in: tuple[Structure, ...] = ()
-        self._bays_at = -math.inf
+        self._bays = BayMapper(boat.hull.length, boat.hull.beam, boat.sensors.lidar.range)
         self._flashes: deque[Flash] = deque(maxlen=_READINGS_KEPT)
         self._bearings: deque[Bearing] = deque(maxlen=_READINGS_KEPT)
         self._wind = Point(0.0, 0.0)
@@ -59,7 +56,7 @@ class Surroundings:
         gear = self._watch_gear(time, dt, motion.pose)
         fields = {
             "structures": self._structures.structures,
-            "bays": self._bays,
+            "bays": self._bays.bays,
             "placards": self._placards.placards,
             "holes": self._placards.holes,
             "flashes": tuple(self._flashes),
@@ -87,13 +84,7 @@ class Surroundings:
                 Flash(panel.time, pose.to_world(each.forward, each.right), each.color)
                 for each in panel.readings
             )
-        structures, hull = self._structures.structures, self._boat.hull
-        if (
-            structures is not self._bays_in
-            and time - self._bays_at >= _SECONDS_BETWEEN_BAY_SEARCHES
-        ):
-            self._bays_in, self._bays_at = structures, time
-            self._bays = find_bays(structures, hull.length, hull.beam)
+        self._bays.update(self._structures.shapes, pose.point, time)
 
     def _feel_wind(self, motion: Motion, dt: float) -> None:
         for reading in self._devices.anemometer.read():

@@ -141,6 +141,10 @@ def _assemble(
     }
     faults = [parse_fault(text, boat) for text in choices.faults]
     mission, raw = _mission(briefing, document), choices.sensors == "raw"
+    if raw and boat.sensors.lidar.classifier:
+        from pilothouse.perception.lidar.classifier import load_classifier
+
+        load_classifier(boat)  # A fault in it is found now, and not once in each run of a batch.
     return Scenario(course, boat, mission, choices.seed, faults, written, raw=raw)
 
 

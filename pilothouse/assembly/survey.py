@@ -22,7 +22,10 @@ from pilothouse.world.vessel import Boat
 _SECONDS = 40.0
 _SWEEPS_BETWEEN_EXAMPLES = 7
 _BALL_RADII = (0.2, 0.5)
-_DOCK = ((0, 0), (8, 0), (8, 14), (0, 14), (0, 12), (6, 12), (6, 8), (0, 8), (0, 6), (6, 6), (6, 2), (0, 2))  # fmt: skip
+# Two bays, each 4 m wide and 6 m deep.
+_DOCK = [(0, 0), (8, 0), (8, 14), (0, 14)] + [
+    (north, east - inward) for east in (12, 6) for north, inward in ((0, 0), (6, 0), (6, 4), (0, 4))
+]
 
 
 def gallery(boat: Boat, seed: int, *, docks: bool = True) -> Course:
@@ -90,9 +93,7 @@ def like(boat: Boat, seed: int) -> Boat:
     hull = boat.hull.model_copy(update={"length": boat.hull.length * chance.uniform(0.6, 1.7)})
     height = boat.scanners[0].height * chance.uniform(0.6, 1.3)
     scanner = Scanner(name="mast", model=chance.choice(list(MODELS)), height=max(0.3, height))
-    lidar = boat.sensors.lidar.model_copy(update={"scanners": (scanner,)})
-    sensors = boat.sensors.model_copy(update={"lidar": lidar})
-    return boat.model_copy(update={"hull": hull, "sensors": sensors})
+    return boat.with_lidar(scanners=(scanner,)).model_copy(update={"hull": hull})
 
 
 def examples(boat: Boat, seed: int) -> Iterator[tuple[str, Floats]]:

@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from pilothouse.cli import batch, course, demo, fit, init, perceive, run, serve, tree
+from pilothouse.cli import batch, course, demo, fit, init, perceive, run, serve, train, tree
 from pilothouse.world.errors import InputError
 
 app = typer.Typer(
@@ -20,6 +20,7 @@ app.command()(batch.batch)
 app.command()(serve.serve)
 app.command()(course.course)
 app.command()(fit.fit)
+app.add_typer(train.app, name="train")
 app.add_typer(tree.app, name="tree")
 app.add_typer(perceive.app, name="perceive")
 

@@ -18,7 +18,7 @@ _FRESH_SHARE, _MOST_MISSES = 0.5, 3
 
 
 class BayMapper:
-    """Steadies bays from search to search, and searches only where the outlines can have changed."""
+    """Steadies bays from search to search, and searches only where outlines can have changed."""
 
     def __init__(self, length: float, beam: float, reach: float) -> None:
         self._size, self._reach = (length, beam), reach

@@ -110,7 +110,8 @@ class Mapper:
             track.predict(time)
         matches = self._match_listed(told.source, listed, places, noises, tracks)
         for index, each in enumerate(listed):
-            if track := matches.get(index):
+            if index in matches:
+                track = matches[index]
                 track.correct(places[index], noises[index] ** 2)
             else:
                 found = MappedObject(0, *places[index], _UNMEASURED_RADIUS, last_seen=time)

@@ -147,7 +147,6 @@ class Perception:
         if self._raw and self._model.now.structures:
             self._mapper.absorb(time, self._raw.pipeline.outliner.covers)
         for told in lists:
-            self._heard[f"list {told.source}"] = time
             self._mapper.take_list(told, time, motion)
         if not scans:
             self._mapper.carry_on(time, motion.point)

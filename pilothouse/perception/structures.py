@@ -31,9 +31,7 @@ class StructureMapper:
     @structures.setter
     def structures(self, structures: Iterable[Structure]) -> None:
         self._structures = tuple(structures)
-        self.shapes = np.array(
-            [shapely.Polygon(each.outline) for each in self._structures], object
-        )
+        self.shapes = np.array([shapely.Polygon(each.outline) for each in self._structures], object)
 
     def take(self, scan: OutlineScan, pose: Pose) -> None:
         outlines = [
@@ -62,6 +60,9 @@ class StructureMapper:
         kept = [self._structures[index] for index in np.flatnonzero(~touched)]
         kept_shapes = list(self.shapes[~touched])
         for part in _solids(whole.simplify(_SETTLED_DETAIL if scan.settled else _DETAIL), here):
+            # A wall that has been seen from one side has hardly any area.
+            if part.area <= (0.0 if scan.settled else _LEAST_AREA):
+                continue
             ids = (earlier[index] for index in np.flatnonzero(shapely.intersects(shapes, part)))
             corners = tuple(map(Point._make, shapely.get_coordinates(part)[:-1].tolist()))
             kept.append(Structure(self._free_id(ids, kept), corners))
@@ -85,7 +86,7 @@ class StructureMapper:
 def _solids(whole: shapely.Geometry, boat: shapely.Point) -> Iterator[shapely.Polygon]:
     """An outline has no holes. The one that the boat floats in, a pond, is opened by a slit."""
     for part in shapely.get_parts(whole):
-        if not isinstance(part, shapely.Polygon) or part.area <= _LEAST_AREA:
+        if not isinstance(part, shapely.Polygon) or part.is_empty:
             continue
         ponds = [each for each in part.interiors if shapely.Polygon(each).contains(boat)]
         solid = shapely.Polygon(part.exterior, ponds)

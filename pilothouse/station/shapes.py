@@ -95,6 +95,7 @@ class MapObject(TypedDict):
     color: str
     kind_confidence: float
     color_confidence: float
+    confidence: float
     velocity: Place
 
 

@@ -156,6 +156,7 @@ class Viewer:
             == (now.kind, now.color, now.moving)
             and math.hypot(was["north"] - now.north, was["east"] - now.east) < _NOTABLE_METRES
             and abs(was["kind_confidence"] - now.kind_confidence) < _NOTABLE_CONFIDENCE
+            and abs(was["confidence"] - now.confidence) < _NOTABLE_CONFIDENCE
             and abs(was["color_confidence"] - now.color_confidence) < _NOTABLE_CONFIDENCE
         ):
             return was
@@ -168,6 +169,7 @@ class Viewer:
             color=now.color,
             kind_confidence=round(now.kind_confidence, 2),
             color_confidence=round(now.color_confidence, 2),
+            confidence=now.confidence,
             velocity=(round(now.velocity_north, 2), round(now.velocity_east, 2)),
         )
 

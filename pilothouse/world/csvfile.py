@@ -48,11 +48,11 @@ class Table:
 
     def numbers(self, name: str) -> list[float]:
         """A column, with NaN where there is no reading."""
-        return [self._number(cell, name, row) for row, cell in enumerate(self._cells(name))]
+        return [self._number(cell, name, row) for row, cell in enumerate(self.cells(name))]
 
     def seconds(self, name: str) -> list[float]:
         """A column of numbers, of ISO 8601 dates with times, or of times of day."""
-        cells = self._cells(name)
+        cells = self.cells(name)
         if ":" not in next(filter(None, cells), ""):
             return self.numbers(name)
         seconds: list[float] = []
@@ -64,7 +64,7 @@ class Table:
                 raise self.error(cause, row) from None
         return seconds
 
-    def _cells(self, name: str) -> list[str]:
+    def cells(self, name: str) -> list[str]:
         places = [index for index, each in enumerate(self.names) if fold(each) == fold(name)]
         if len(places) > 1:
             raise self.error(f"{len(places)} columns are named '{name}'; rename all but one")

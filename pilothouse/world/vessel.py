@@ -223,6 +223,10 @@ class Boat(Settings):
         height = min(1.5, max(0.5, 0.3 * self.hull.length))
         return self.sensors.lidar.scanners or (Scanner(name="mast", height=height),)
 
+    def with_lidar(self, **changes: Any) -> Self:
+        lidar = self.sensors.lidar.model_copy(update=changes)
+        return self.model_copy(update={"sensors": self.sensors.model_copy(update={"lidar": lidar})})
+
     @model_validator(mode="after")
     def _can_be_driven(self) -> Self:
         refuse_repeats("thruster name", (thruster.name for thruster in self.thrusters), "thrusters")
@@ -281,4 +285,11 @@ def find_boat(name_or_path: str) -> Path:
 
 
 def load_boat(name_or_path: str = DEFAULT_BOAT) -> Boat:
-    return validate_file(Boat, read_yaml(find_boat(name_or_path)), "boat")
+    path = find_boat(name_or_path)
+    document = read_yaml(path)
+    boat = validate_file(Boat, document, "boat")
+    if not (named := boat.sensors.lidar.classifier):
+        return boat
+    if not (classifier := (path.parent / named).resolve()).is_file():
+        raise document.error(f"no such classifier file: {named}", "sensors", "lidar", "classifier")
+    return boat.with_lidar(classifier=str(classifier))

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import yaml
+
 from pilothouse.assembly.batch.messages import Job
 from pilothouse.assembly.batch.plan import Plan
 from pilothouse.assembly.library import SHIPPED_TREES
 from pilothouse.world.errors import InputError
-from pilothouse.world.vessel import DEFAULT_BOAT, find_boat
 from pilothouse.world.xmlfile import read_xml
 
 _MOST_BYTES = 32 * 2**20
-_COURSE, _BOAT = "course.yaml", "boat.yaml"
+_COURSE, _BOAT, _CLASSIFIER = "course.yaml", "boat.yaml", "classifier.yaml"
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,11 @@ class Parcel:
 
 def pack(plan: Plan) -> Parcel:
     choices, scenario = plan.job.choices, plan.scenario
-    files = {_BOAT: find_boat(choices.boat or DEFAULT_BOAT).read_bytes()}
+    files, boat = {}, scenario.boat
+    if classifier := boat.sensors.lidar.classifier:
+        files[_CLASSIFIER] = Path(classifier).read_bytes()
+        boat = boat.with_lidar(classifier=_CLASSIFIER)
+    files[_BOAT] = yaml.safe_dump(boat.model_dump(mode="json")).encode()
     if choices.course:
         # A VRX world travels as our YAML, and so needs no models.
         files[_COURSE] = scenario.course.to_yaml().encode()

@@ -2,7 +2,8 @@
 
 import typer
 
-from pilothouse.cli.perceive import ping
+from pilothouse.cli.perceive import lidar, ping
 
 app = typer.Typer(help="Run one perception pipeline on recorded files.", no_args_is_help=True)
+app.command()(lidar.lidar)
 app.command()(ping.ping)

@@ -69,7 +69,7 @@ class Mixture:
         self._offsets = np.log(weights) + np.linalg.slogdet(whitening)[1]
 
     def weigh(self, points: Floats) -> tuple[Floats, Floats]:
-        """For each point and Gaussian: the chance that it came from it, and its squared distance."""
+        """For each point and Gaussian: the chance that it is its, and their squared distance."""
         whitened = (points @ self._whitening).reshape(len(points), *self._centres.shape)
         distances = np.square(whitened - self._centres).sum(axis=2)
         scores = self._offsets - distances / 2

@@ -13,13 +13,12 @@ import numpy as np
 import shapely
 
 from pilothouse.perception.lidar import clusters as cluster
+from pilothouse.perception.lidar import grid
 from pilothouse.perception.lidar.candidates import Flags
-from pilothouse.perception.lidar.clusters import TALL_HEIGHT, Clusters, Labels
-from pilothouse.perception.lidar.placing import EAST, HEIGHT, NORTH
-from pilothouse.world.compiled import Floats, compiled
+from pilothouse.perception.lidar.clusters import Clusters
+from pilothouse.world.compiled import Floats
 from pilothouse.world.findings import Structure
 from pilothouse.world.geometry import Point
-from pilothouse.world.raw_messages import INTENSITY, Singles
 from pilothouse.world.vessel import Boat
 
 _FURTHEST_HORIZON = 60.0
@@ -29,14 +28,11 @@ _SLACK = 0.2
 # Cells wear only within this share of the horizon.
 _SURE = 0.7
 _LOW_WEARS_IN_HORIZONS, _LOW_WEARS_IN_SECONDS, _TALL_WEARS_IN_SECONDS = 0.6, 120.0, 5.0
-_LOW, _TALL = 0, 1
 _SLIT_CELLS = 3
-# A return lower than this is from a wall and not a deck.
-_WALL_BELOW, _CARVE, _CARVE_WITHIN = 0.2, 1.0, 18.0
 # A small cluster this near a structure is part of it.
 _ATTACHED_WITHIN = 0.6
-# Foam lies lower than this, and spray is dimmer than this many times the water's intensity.
-_LOWEST_PART, _DIMMEST_PART = 0.15, 1.2
+# Spray is dimmer than this many times the water's intensity.
+_DIMMEST_PART = 1.2
 
 
 class Outliner:
@@ -45,7 +41,7 @@ class Outliner:
         self.horizon = min(lidar.range, _FURTHEST_HORIZON)
         self._cell = cell = max(cell, self.horizon / _MOST_CELLS_TO_THE_HORIZON)
         self._blind = min(each.blind_radius for each in boat.scanners)
-        self._dim = lidar.water_intensity
+        self._dim, self._low = lidar.water_intensity, lidar.water_height
         self._smallest = lidar.largest_object
         side = 2 * math.ceil((1 + _SLACK) * self.horizon / cell)
         # How much life each cell has left, from 1.
@@ -57,7 +53,9 @@ class Outliner:
         self._worn: tuple[float, Point] | None = None
         # No gap that is narrower than the boat matters.
         self._closing = 0.4 * boat.hull.beam / cell
-        self._reaching = np.ones((2 * round(_ATTACHED_WITHIN / cell) + 1,) * 2, dtype=np.uint8)
+        self._reaching = cv2.getStructuringElement(
+            cv2.MORPH_ELLIPSE, (2 * round(_ATTACHED_WITHIN / cell) + 1,) * 2
+        )
 
     def follow(self, here: Point, mapped: Sequence[Structure]) -> None:
         """Keeps the grid round the boat. What comes into it is taken from the map."""
@@ -74,7 +72,7 @@ class Outliner:
             return
         life = np.zeros_like(self._life)
         for each in corners:
-            cv2.fillPoly(life[_LOW], [np.floor(each[:, ::-1]).astype(np.int32)], 1.0)
+            cv2.fillPoly(life[grid.LOW], [np.floor(each[:, ::-1]).astype(np.int32)], 1.0)
         if was and max(abs(row - was[0]), abs(column - was[1])) < side:
             (rows, old_rows), (columns, old_columns) = (
                 _overlap(shift, side) for shift in (row - was[0], column - was[1])
@@ -86,24 +84,30 @@ class Outliner:
 
     def covers(self, point: Point) -> bool:
         north, east = self._origin
-        row, column = int((point.north - north) // self._cell), int((point.east - east) // self._cell)
+        row, column = (
+            int((point.north - north) // self._cell),
+            int((point.east - east) // self._cell),
+        )
         side = len(self._attached)
         return 0 <= row < side and 0 <= column < side and bool(self._attached[row, column])
 
     def touching(self, clusters: Clusters) -> Flags:
+        """A dim cluster is never taken for part of a structure: it is spray, or a black buoy."""
         returns, labels, rows = clusters
-        return _touching(returns, labels, len(rows), self._attached, *self._origin, self._cell)
+        near = grid.mark_touching(
+            returns, labels, len(rows), self._attached, *self._origin, self._cell
+        )
+        return near & (rows[:, cluster.MEAN_INTENSITY] > _DIMMEST_PART * self._dim)
 
     def paint(self, clusters: Clusters, large: Flags, touching: Flags, here: Point) -> None:
         rows = clusters.rows
-        solid = (rows[:, cluster.MEAN_HEIGHT] > _LOWEST_PART) & (
-            rows[:, cluster.MEAN_INTENSITY] > _DIMMEST_PART * self._dim
-        )
+        solid = rows[:, cluster.MEAN_HEIGHT] > grid.LOWEST_PART
         chosen, place = large | (touching & solid), (*self._origin, self._cell)
-        _carve(*clusters[:2], large, *here, self._life[_LOW], *place)
+        grid.carve(*clusters[:2], large, *here, self._life[grid.LOW], *place)
         # Of a bright wall, the faint returns are the water beside it. Of a black one, they are all.
         dimmest = np.where(2 * rows[:, cluster.FIRM] > rows[:, cluster.COUNT], self._dim, 0.0)
-        _paint(*clusters[:2], np.where(chosen, dimmest, math.inf), *here, self._life, self._used, *place)
+        faint = (dimmest, self._low)
+        grid.paint(*clusters[:2], chosen, *faint, *here, self._life, self._used, *place)
 
     def outlines(self, time: float, here: Point) -> list[Floats]:
         """The corners of each structure's part within the horizon, north and east."""
@@ -114,7 +118,7 @@ class Outliner:
         wear = (low + (time - then) / _LOW_WEARS_IN_SECONDS, (time - then) / _TALL_WEARS_IN_SECONDS)
         band = (self._blind / self._cell, _SURE * self.horizon / self._cell)
         row, column = self._in_cells(np.array(here)).tolist()
-        _wear(self._life, self._used, row, column, band, wear)
+        grid.wear_out(self._life, self._used, row, column, band, wear)
         view = shapely.Point(here).buffer(self.horizon)
         parts = shapely.get_parts(shapely.intersection(self._trace(here), view))
         return [
@@ -138,19 +142,23 @@ class Outliner:
         rows = slice(max(0, top - pad), max(0, bottom + pad))
         columns = slice(max(0, left - pad), max(0, right + pad))
         life, polygons = self._life[:, rows, columns], []
-        filled = ((life[_LOW] > 0) | (life[_TALL] > 0)).view(np.uint8)
+        filled = ((life[grid.LOW] > 0) | (life[grid.TALL] > 0)).view(np.uint8)
         if not filled.size:
             return np.empty(0, dtype=object)
         closed = _closed(filled, self._closing)
-        kept = np.zeros_like(closed)
+        # A wall met at a slant is a row of dots, so size is judged with the gaps bridged.
+        attached = cv2.dilate(closed, self._reaching)
+        for contour in cv2.findContours(attached, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+            span = 2 * cv2.minEnclosingCircle(contour)[1] * self._cell - 2 * _ATTACHED_WITHIN
+            if span < 0.9 * self._smallest:
+                cv2.drawContours(attached, [contour], -1, 0, cv2.FILLED)
+        kept = closed & attached
         boat = self._in_cells(np.array(here)) - (rows.start, columns.start)
-        for contour in _outer_contours(closed, *boat.astype(int).tolist()):
-            if 2 * cv2.minEnclosingCircle(contour)[1] * self._cell < 0.9 * self._smallest:
-                continue
-            cv2.drawContours(kept, [contour], -1, 1, cv2.FILLED)
+        for contour in _outer_contours(kept, *boat.astype(int).tolist()):
             cells = cv2.approxPolyDP(contour, 1.3, closed=True)[:, 0, ::-1] + 0.5
             corners = (cells + np.array([rows.start, columns.start])) * self._cell + self._origin
             polygons.append(_solid(corners, self._cell))
+            cv2.drawContours(attached, [contour], -1, 1, cv2.FILLED)
         life *= kept
         self._attached[rows, columns] = cv2.dilate(kept, self._reaching)
         left, top, width, height = cv2.boundingRect(kept)
@@ -179,101 +187,11 @@ def _solid(corners: Floats, cell: float) -> shapely.Geometry:
 def _closed(cells: np.ndarray, radius: float) -> np.ndarray:
     """Fills wherever a disc cannot go. A square would leave wedges in a bay that lies askew."""
     grown = cv2.distanceTransform(1 - cells, cv2.DIST_L2, 3) <= radius
-    return np.asarray(cells | (cv2.distanceTransform(grown.view(np.uint8), cv2.DIST_L2, 3) > radius))
+    return np.asarray(
+        cells | (cv2.distanceTransform(grown.view(np.uint8), cv2.DIST_L2, 3) > radius)
+    )
 
 
 def _overlap(shift: int, side: int) -> tuple[slice, slice]:
     """Along one axis: where the shifted grid and the old one hold the same cells."""
     return slice(max(0, -shift), side - max(0, shift)), slice(max(0, shift), side + min(0, shift))
-
-
-@compiled
-def _touching(
-    returns: Floats,
-    labels: Labels,
-    count: int,
-    attached: np.ndarray,
-    north: float,
-    east: float,
-    cell: float,
-) -> Flags:
-    touching = np.zeros(count, dtype=np.bool_)
-    for index in range(len(returns)):
-        if labels[index] < 0 or touching[labels[index]]:
-            continue
-        row, column = (returns[index, NORTH] - north) / cell, (returns[index, EAST] - east) / cell
-        if 0 <= row < len(attached) and 0 <= column < len(attached):
-            touching[labels[index]] = attached[int(row), int(column)]
-    return touching
-
-
-@compiled
-def _carve(
-    returns: Floats,
-    labels: Labels,
-    chosen: Flags,
-    boat_north: float,
-    boat_east: float,
-    life: Singles,
-    north: float,
-    east: float,
-    cell: float,
-) -> None:
-    """Empties the cells just before a near wall, which older and worse poses had filled."""
-    for index in range(0, len(returns), 2):
-        if labels[index] < 0 or not chosen[labels[index]] or returns[index, HEIGHT] > _WALL_BELOW:
-            continue
-        back_north, back_east = boat_north - returns[index, NORTH], boat_east - returns[index, EAST]
-        distance = math.sqrt(back_north**2 + back_east**2)
-        for step in range(1, int(_CARVE / cell) if _CARVE < distance < _CARVE_WITHIN else 0):
-            row = (returns[index, NORTH] - north) / cell + step * back_north / distance
-            column = (returns[index, EAST] - east) / cell + step * back_east / distance
-            if 0 <= row < len(life) and 0 <= column < len(life):
-                life[int(row), int(column)] = 0.0
-
-
-@compiled
-def _paint(
-    returns: Floats,
-    labels: Labels,
-    dimmest: Floats,
-    boat_north: float,
-    boat_east: float,
-    life: Singles,
-    used: Labels,
-    north: float,
-    east: float,
-    cell: float,
-) -> None:
-    for index in range(len(returns)):
-        if labels[index] < 0 or returns[index, INTENSITY] < dimmest[labels[index]]:
-            continue
-        height = returns[index, HEIGHT]
-        # Close to, heights are sure enough to tell foam and glints from a wall.
-        square = (returns[index, NORTH] - boat_north) ** 2 + (returns[index, EAST] - boat_east) ** 2
-        if height < _LOWEST_PART and square < _CARVE_WITHIN**2:
-            continue
-        row = math.floor((returns[index, NORTH] - north) / cell)
-        column = math.floor((returns[index, EAST] - east) / cell)
-        if 0 <= row < life.shape[1] and 0 <= column < life.shape[2]:
-            life[_TALL if height > TALL_HEIGHT else _LOW, row, column] = 1.0
-            used[0], used[1] = min(used[0], row), max(used[1], row)
-            used[2], used[3] = min(used[2], column), max(used[3], column)
-
-
-@compiled
-def _wear(
-    life: Singles,
-    used: Labels,
-    boat_row: float,
-    boat_column: float,
-    band: tuple[float, float],
-    wear: tuple[float, float],
-) -> None:
-    for layer in range(2):
-        for row in range(used[0], used[1] + 1):
-            for column in range(used[2], used[3] + 1):
-                if life[layer, row, column] > 0:
-                    square = (row - boat_row) ** 2 + (column - boat_column) ** 2
-                    if band[0] ** 2 < square < band[1] ** 2:
-                        life[layer, row, column] -= wear[layer]

@@ -1,4 +1,4 @@
-"""The stages in order: sweeps go in, and the detections and outlines that the map takes come out."""
+"""The stages in order: sweeps go in, and detections and outlines for the map come out."""
 
 import math
 from collections.abc import Sequence
@@ -69,14 +69,16 @@ class LidarPipeline:
         for north, east, length in middles:
             detections.append(Detection(*pose.to_body(Point(north, east)), length / 2, "vessel"))
         scan = ObjectScan(time, tuple(detections), _PATIENCE, self._blind)
-        if time - self._outlined_at < _OUTLINE_SECONDS - 1e-6:
-            return scan, None
+        due = time - self._outlined_at >= _OUTLINE_SECONDS - 1e-6
+        return scan, self.outlines(time, pose) if due else None
+
+    def outlines(self, time: float, pose: Pose) -> OutlineScan:
         self._outlined_at = time
         outlines = tuple(
             tuple(pose.to_body(Point(*corner)) for corner in each.tolist())
-            for each in self.outliner.outlines(time, here)
+            for each in self.outliner.outlines(time, pose.point)
         )
-        return scan, OutlineScan(time, self.outliner.horizon, outlines, settled=True)
+        return OutlineScan(time, self.outliner.horizon, outlines, settled=True)
 
     def features(self, chosen: Ints, time: float) -> Floats:
         return describe(self.candidates.rows, self.candidates.stored, chosen, time)
@@ -101,7 +103,9 @@ class LidarPipeline:
                 continue
             large[index] = False
             speed = math.hypot(owner[candidate.VELOCITY_NORTH], owner[candidate.VELOCITY_EAST])
-            passing = speed > _SLOWEST_TO_PASS_A_DOCK and owner[candidate.HITS] > _HITS_TO_PASS_A_DOCK
+            passing = (
+                speed > _SLOWEST_TO_PASS_A_DOCK and owner[candidate.HITS] > _HITS_TO_PASS_A_DOCK
+            )
             touching[index] &= not (passing and owner[candidate.KIND] in _KINDS_THAT_MOVE)
         return large, touching
 

@@ -13,12 +13,16 @@ Complexes = NDArray[np.complex128]
 
 # A narrow filter would ring, and smear echoes into the wavefront. This one settles in 0.1 ms.
 _HALF_WIDTH_HZ = 14_000.0
+_OWN_HZ = 1000.0
 _STEP_SECONDS = 1e-5
 _GUARD_SECONDS = 0.001
 
 
 class Baseband:
-    """`values` has a row a channel, `step` seconds apart. Those `blur` apart are independent."""
+    """`values` has a row a channel, `step` seconds apart. Those `blur` apart are independent.
+
+    `share` is how much of the sound's power lies at the frequency.
+    """
 
     def __init__(self, samples: Singles, rate: float, frequency: float) -> None:
         count = fft.next_fast_len(samples.shape[1] + round(_GUARD_SECONDS * rate), real=True)
@@ -30,6 +34,9 @@ class Baseband:
         length = fft.next_fast_len(round(count / rate / _STEP_SECONDS))
         shifted = np.zeros((len(samples), length), complex)
         shifted[:, offsets] = spectra[:, centre + offsets] * taper
+        power = np.sum(np.abs(spectra) ** 2, axis=0)
+        own = np.abs(np.arange(len(power)) - centre) * spacing <= _OWN_HZ
+        self.share = float(power[own].sum()) / (float(power.sum()) or 1.0)
         self.frequency = centre * spacing
         self.step = count / rate / length
         self.blur = 4 / 3 / half_width

@@ -20,6 +20,8 @@ _BEFORE, _AFTER = 0.012, 0.005
 _JITTER = 0.02
 # A channel with less than this share of the loudest one's amplitude hears only crosstalk.
 _DEAD = 0.1
+# A tone that was sounding from the start is only hum, unless it has this share of all the power.
+_LEAST_SHARE = 0.5
 _BODY_SECONDS = 0.003
 _BLOCK_SAMPLES = 2**16
 
@@ -66,18 +68,19 @@ class Listener:
         if not math.isfinite(samples.sum()):
             samples = np.nan_to_num(samples, posinf=0.0, neginf=0.0)
         self._kept = np.concatenate([self._kept, samples], axis=1)
-        arrivals += map(self._study, self._finder.take(samples))
+        arrivals += filter(None, map(self._study, self._finder.take(samples)))
         stale = max(0, self._finder.settled - round(_BEFORE * rate) - self._dropped)
         self._kept, self._dropped = self._kept[:, stale:], self._dropped + stale
         return arrivals
 
     def finish(self) -> list[Arrival]:
         """Ends the stream, and gives the pings that were too near its end to be given before."""
-        arrivals = list(map(self._study, self._finder.finish())) if self._finder else []
+        tones = self._finder.finish() if self._finder else []
+        arrivals = list(filter(None, map(self._study, tones)))
         self._finder, self._kept, self._dropped = None, self._kept[:, :0], 0
         return arrivals
 
-    def _study(self, tone: Tone) -> Arrival:
+    def _study(self, tone: Tone) -> Arrival | None:
         array, rate, at = self._array, self._rate, tone.sample - self._dropped
         first = max(0, at - round(_BEFORE * rate))
         start = self._time - (self._kept.shape[1] - 1 - first) / rate
@@ -88,6 +91,8 @@ class Listener:
         dead = tuple(np.flatnonzero(~live).tolist())
         sound.values, elements = sound.values[live], self._elements[live]
         front = find_wavefront(sound, near, tone.rival, elements, array.sound_speed)
+        if front is None and near < _BODY_SECONDS and sound.share < _LEAST_SHARE:
+            return None
         if front is None or len(elements) < 2:
             return Arrival(start + near, khz, None, dead)
         return Arrival(start + front.time, khz, self._locate(front, elements, tone.frequency), dead)

@@ -128,6 +128,10 @@ def test_what_is_no_ping_gives_nothing(samples):
     assert hear(TETRAHEDRON, samples) == []
 
 
+def test_faint_hum_in_a_short_capture_is_no_ping():
+    assert hear(TETRAHEDRON, 0.01 * wave(TETRAHEDRON, 40, start=-1, length=9, seconds=0.006)) == []
+
+
 def test_a_capture_that_misses_the_wavefront_gives_no_bearing():
     (ping,) = hear(TETRAHEDRON, wave(TETRAHEDRON, 40, start=-0.001, length=0.01, seconds=0.006))
     assert (round(ping.frequency_khz), ping.direction) == (30, None)

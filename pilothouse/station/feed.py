@@ -5,6 +5,7 @@ import json
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
+from uuid import uuid4
 
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
@@ -49,6 +50,8 @@ class Feed:
     def __init__(self, lookout: Lookout, viewer: Viewer) -> None:
         self._lookout = lookout
         self._viewer = viewer
+        # By this a client that reconnects knows whether what it has kept is of the same run.
+        self._run = uuid4().hex
         self._glance: Glance | None = None
         self._view: View = {}
         self._frame: View = {}
@@ -109,7 +112,7 @@ class Feed:
 
     def _message(self, sent: View, sent_number: int) -> str:
         if sent_number not in self._messages:
-            head = {} if sent else {"format": FORMAT, "full": True}
+            head = {} if sent else {"format": FORMAT, "full": True, "run": self._run}
             self._messages[sent_number] = to_json(head | changes(sent, self._frame))
         return self._messages[sent_number]
 

@@ -1,0 +1,77 @@
+// Draws what the boat believes.
+
+import { percent, spaced } from "../core/words.js";
+import { middleOf, placeOf } from "./geometry.js";
+import { INK } from "./sheet.js";
+import { DOCK, FENCE, OUTSIDE, drawBoat, drawPlacard, drawSymbol } from "./symbols.js";
+
+export const STYLES = {
+  unseen: { fill: "#d3e6f5" },
+  searched: { fill: "#fbfeff" },
+  horizon: { stroke: "#1d78b5", width: 1.5, dash: [2, 5] },
+  trail: { stroke: "#56687a", width: 2 },
+  plan: { stroke: "#6a1fd0", width: 3.5, dash: [9, 5] },
+  zone: { fill: "#d3121f30", stroke: "#a3001b" },
+  searchArea: { stroke: "#00695c", width: 3, dash: [5, 5] },
+};
+const SURE = 0.8;
+const SCALE_FOR_NAMES = 6;
+const SECONDS_OF_VELOCITY = 5;
+
+export function drawScene(sheet, view, samples, layers) {
+  const { chart, status } = view;
+  drawWater(sheet, chart, layers.coverage ? Object.values(view.viewpoints) : []);
+  if (layers.horizon) sheet.discs([placeOf(status)], chart.horizon * sheet.scale, STYLES.horizon);
+  if (chart.search_area.length) {
+    sheet.polygon(chart.search_area, STYLES.searchArea);
+    sheet.label("search area", chart.search_area[0], { color: STYLES.searchArea.stroke, down: -12 });
+  }
+  for (const zone of Object.values(view.zones)) drawZone(sheet, zone);
+  for (const outline of Object.values(view.structures)) sheet.polygon(outline, DOCK);
+  if (layers.trail) sheet.line([...samples.map(placeOf), placeOf(status)], STYLES.trail);
+  sheet.line(view.plan.points, STYLES.plan);
+  sheet.discs(view.plan.points.slice(-1), 5, { fill: STYLES.plan.stroke });
+  for (const object of Object.values(view.objects)) drawObject(sheet, object);
+  for (const placard of Object.values(view.placards)) drawPlacard(sheet, placard, placard.facing_deg);
+  drawBoat(sheet, chart.boat, status);
+}
+
+function drawWater(sheet, chart, viewpoints) {
+  sheet.polygon(chart.fence, STYLES.unseen);
+  sheet.context.save();
+  sheet.context.clip();
+  // Opaque discs fill much faster one by one than as a single overlapping path.
+  for (const each of viewpoints) sheet.discs([each], chart.searched_reach * sheet.scale, STYLES.searched);
+  sheet.context.restore();
+  sheet.grid();
+  sheet.polygon(chart.fence, FENCE);
+}
+
+export function drawZone(sheet, { name, corners, radius }) {
+  const pixels = radius * sheet.scale;
+  if (corners.length === 1) sheet.discs(corners, Math.max(4, pixels), STYLES.zone);
+  else {
+    if (radius) sheet.polygon(corners, { stroke: STYLES.zone.fill, width: 2 * pixels });
+    sheet.polygon(corners, STYLES.zone);
+  }
+  const down = corners.length === 1 && pixels < 30 ? pixels + 12 : 0;
+  sheet.label(`⊘ ${name.slice(0, 30)}`, middleOf(corners), { color: STYLES.zone.stroke, down });
+}
+
+function drawObject(sheet, object) {
+  const place = placeOf(object);
+  const [kindDoubtful, hasColor] = [object.kind_confidence < SURE, object.color !== "unknown"];
+  const doubtful = kindDoubtful || (hasColor && object.color_confidence < SURE);
+  if (object.radius * sheet.scale > 9) {
+    sheet.discs([place], object.radius * sheet.scale, { fill: OUTSIDE, stroke: INK, width: 1 });
+  }
+  if (object.velocity.some(Boolean)) {
+    const ahead = place.map((metres, axis) => metres + SECONDS_OF_VELOCITY * object.velocity[axis]);
+    sheet.arrow(place, ahead, { stroke: INK });
+  }
+  drawSymbol(sheet, sheet.toScreen(place), object.kind, object.color, doubtful, sheet.scale < 2.5 ? 6.5 : 8);
+  if (sheet.scale < SCALE_FOR_NAMES) return;
+  const confidence = Math.min(object.kind_confidence, hasColor ? object.color_confidence : 1);
+  const sure = object.kind === "unknown" ? "" : ` ${percent(confidence)}`;
+  sheet.label(spaced(object.kind) + sure, place, { down: 21, size: 13 });
+}

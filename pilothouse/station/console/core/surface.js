@@ -9,6 +9,7 @@ export class Surface {
   constructor(canvas, resized) {
     this.canvas = canvas;
     this.context = canvas.getContext("2d");
+    this.fontFamily = getComputedStyle(canvas).fontFamily;
     new ResizeObserver(([{ contentRect }]) => {
       if (!contentRect.width || !contentRect.height) return;
       [this.width, this.height] = [contentRect.width, contentRect.height];
@@ -54,7 +55,7 @@ export class Surface {
 
   text(words, [x, y], { color = "#0b1b2b", size = 14, align = "center", halo = true } = {}) {
     const { context } = this;
-    context.font = `bold ${size}px system-ui, sans-serif`;
+    context.font = `bold ${size}px ${this.fontFamily}`;
     [context.textAlign, context.textBaseline] = [align, "middle"];
     if (halo) {
       [context.strokeStyle, context.lineWidth] = ["#fff", 4];

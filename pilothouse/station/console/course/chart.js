@@ -4,7 +4,7 @@ import { store } from "../core/store.js";
 import { distance, distanceToShape, edgesOf, fromBody, middleOf, nearest, placeOf, toDecimetres } from "../map/geometry.js";
 import { mountGestures } from "../map/gestures.js";
 import { INK, Sheet } from "../map/sheet.js";
-import { DOCK, FENCE, OUTSIDE, drawBoat, drawPlacard, drawSymbol } from "../map/symbols.js";
+import { DOCK, FENCE, OUTSIDE, drawBoat, drawPlacard, drawSymbol, symbolSize } from "../map/symbols.js";
 
 const REACH_PIXELS = 22;
 const SCALE_FOR_NAMES = 4;
@@ -144,7 +144,7 @@ export class CourseChart {
     const path = placesIn(object.path);
     if (path.length) sheet.polygon([place, ...path], { stroke: INK, width: 1, dash: [3, 4] });
     if (object.kind === "placard") drawPlacard(sheet, object, object.heading_deg ?? 0);
-    else if (object.kind !== "dock") drawSymbol(sheet, sheet.toScreen(place), object.kind, object.color, object.missing);
+    else if (object.kind !== "dock") drawSymbol(sheet, sheet.toScreen(place), object.kind, object.color, object.missing, symbolSize(sheet));
     if (sheet.scale >= SCALE_FOR_NAMES) sheet.label(String(object.id), place, { down: 21, size: 13 });
   }
 }

@@ -24,9 +24,14 @@ export function mountCourseEditor() {
   });
   let fileName = "course.yaml";
 
-  function choose(chosen) {
-    // Leaving a field writes it, which must happen before the form is for something else.
+  // Leaving a field writes it, which must happen before the form is for something else.
+  function leaveField() {
     if (byId("course-fields").contains(document.activeElement)) document.activeElement.blur();
+  }
+  byId("course-panel").addEventListener("pointerdown", leaveField, { capture: true });
+
+  function choose(chosen) {
+    leaveField();
     model.chosen = chosen;
     show();
   }

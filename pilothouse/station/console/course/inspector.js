@@ -1,6 +1,6 @@
 // A form for the chosen part of the course, or for the course's own fields if none is chosen.
 
-import { byId, make, setText } from "../core/dom.js";
+import { byId, make } from "../core/dom.js";
 import { parseFlow, toFlow } from "../core/flow.js";
 import { COLORS } from "../map/symbols.js";
 import { NEW_FIELDS } from "./model.js";
@@ -131,9 +131,8 @@ export function mountInspector(model) {
       if (input === document.activeElement) continue;
       const value = holder[name] ?? "";
       input.value = typeof value === "string" && (name === "id" || parseFlow(value) === value) ? value : toFlow(value);
-      if (input.rows) input.rows = Math.min(8, 1 + Math.floor(input.value.length / 24));
+      if (input.rows) input.rows = Math.min(8, 1 + Math.floor(input.value.length / 22));
     }
-    setText(byId("course-chosen"), titleOf(model.course, model.chosen));
     byId("course-delete").disabled = !model.canDelete;
     byId("course-add-field").hidden = Array.isArray(holder);
   }

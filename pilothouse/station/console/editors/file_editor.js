@@ -24,7 +24,8 @@ export class FileEditor {
     this.box = new CodeBox(this.part("code"), language, label, (text) => this.#edit(text));
     this.part("apply").onclick = () => this.#apply();
     this.part("download").onclick = () => download(this.#file.name, this.#text);
-    this.part("revert").onclick = () => this.#revert();
+    this.part("revert").onclick = () => this.#replace(this.#file.base);
+    this.part("restore").onclick = () => this.#replace(this.#file.discarded);
     onFileOpened(this.part("open"), (text) => this.#replace(text));
     for (const name of ["connected", "files changed", "tab"]) on(name, () => panel.hidden || this.#load());
     this.#show();
@@ -83,13 +84,8 @@ export class FileEditor {
   /** What it displaces can be brought back. */
   #replace(text) {
     if (this.#text !== this.#file.base) this.#file.discarded = this.#text;
+    else if (text === this.#file.discarded) this.#file.discarded = null;
     this.#edit(text.replace(/\r\n?/g, "\n"));
-  }
-
-  #revert() {
-    const { base, discarded } = this.#file;
-    this.#file.discarded = null;
-    this.#replace(discarded ?? base);
   }
 
   async #apply() {
@@ -97,7 +93,7 @@ export class FileEditor {
     try {
       await request("PUT", file.path, { body: { text }, seconds: 40 });
       // The draft stays, as the boat forgets an upload when it is restarted.
-      [file.base, file.discarded] = [text, null];
+      file.base = text;
       const draft = readDraft(file.path);
       if (draft) writeDraft(file.path, { text: draft.text, from: text });
       toast(`${file.name} is applied.`);
@@ -113,9 +109,8 @@ export class FileEditor {
     this.box.text = text ?? "";
     this.box.area.readOnly = text === null;
     for (const name of ["apply", "download", "open"]) this.part(name).disabled = text === null;
-    const canRestore = typeof file?.discarded === "string";
-    this.part("revert").disabled = !(canRestore || (edited && file.base !== null));
-    setText(this.part("revert"), canRestore ? "Restore my edits" : "Revert");
+    this.part("revert").disabled = !edited || file.base === null;
+    this.part("restore").hidden = typeof file?.discarded !== "string";
     const overtaken = edited && file.base !== null && readDraft(file.path).from !== file.base;
     const state = edited ? `● Edited, not applied${overtaken ? "; the boat's copy has changed since" : ""}` : "Same as on the boat";
     setText(this.part("state"), text === null ? "" : state);

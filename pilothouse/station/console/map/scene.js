@@ -3,7 +3,7 @@
 import { percent, spaced } from "../core/words.js";
 import { middleOf, placeOf } from "./geometry.js";
 import { INK } from "./sheet.js";
-import { DOCK, FENCE, OUTSIDE, drawBoat, drawPlacard, drawSymbol } from "./symbols.js";
+import { DOCK, FENCE, OUTSIDE, drawBoat, drawPlacard, drawSymbol, symbolSize } from "./symbols.js";
 
 export const STYLES = {
   unseen: { fill: "#d3e6f5" },
@@ -69,7 +69,7 @@ function drawObject(sheet, object) {
     const ahead = place.map((metres, axis) => metres + SECONDS_OF_VELOCITY * object.velocity[axis]);
     sheet.arrow(place, ahead, { stroke: INK });
   }
-  drawSymbol(sheet, sheet.toScreen(place), object.kind, object.color, doubtful, sheet.scale < 2.5 ? 6.5 : 8);
+  drawSymbol(sheet, sheet.toScreen(place), object.kind, object.color, doubtful, symbolSize(sheet));
   if (sheet.scale < SCALE_FOR_NAMES) return;
   const confidence = Math.min(object.kind_confidence, hasColor ? object.color_confidence : 1);
   const sure = object.kind === "unknown" ? "" : ` ${percent(confidence)}`;

@@ -37,6 +37,8 @@ const OUTLINES = {
 };
 export const DRAWN_KINDS = Object.keys(OUTLINES);
 
+export const symbolSize = (sheet) => Math.max(5, Math.min(9, 3.5 + 1.5 * sheet.scale));
+
 export function drawSymbol(surface, [x, y], kind, color, doubtful = false, size = 8) {
   const [fill, letter, ink] = COLORS[color] ?? COLORS.unknown;
   const outline = (OUTLINES[kind] ?? OUTLINES.unknown).map(([dx, dy]) => [x + dx * size, y + dy * size]);
@@ -58,8 +60,8 @@ export function drawPlacard(sheet, { north, east, color, shape }, facing) {
   sheet.label(`${letter}${SHAPE_SIGNS[shape] ?? "?"}`, fromBody(pose, [17 / sheet.scale, 0]), { size: 13 });
 }
 
-const LEAST_BOAT_PIXELS = 30;
-const FULL_THRUST_PIXELS = 44;
+const LEAST_BOAT_PIXELS = 24;
+const FULL_THRUST_PIXELS = 32;
 const HULL = [[0.5, 0], [0.2, 0.5], [-0.5, 0.5], [-0.5, -0.5], [0.2, -0.5]];
 
 /** Never too small to see. Each arrow shows the way a thruster pushes the boat, and how hard. */

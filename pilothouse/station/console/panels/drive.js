@@ -21,7 +21,7 @@ export function mountDrive() {
   const [area, effort] = [byId("sticks"), byId("effort")];
   const [main, side] = [new Stick(byId("stick"), changed), new Stick(byId("sway-stick"), changed)];
   const keys = new Set();
-  let [demand, timer, inFlight] = [STILL, null, null];
+  let [demand, timer, inFlight, stopOwed] = [STILL, null, null, false];
 
   function changed() {
     const held = (codes) => Number(codes.some((code) => keys.has(code)));
@@ -64,9 +64,10 @@ export function mountDrive() {
   }
 
   async function sendStop() {
+    stopOwed = true;
     await inFlight;
     // If this is lost, the dead-man stops the boat.
-    if (!timer) order(STILL).catch(() => {});
+    if (stopOwed && !timer) order(STILL).catch(() => {});
   }
 
   function stopRepeating() {
@@ -100,6 +101,7 @@ export function mountDrive() {
   for (const name of ["time shifted", "tab"]) on(name, letGo);
   // No last order here: it would take the helm back from the command that follows.
   on("hands off", () => {
+    stopOwed = false;
     stopRepeating();
     letGo();
   });

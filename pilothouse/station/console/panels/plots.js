@@ -15,7 +15,7 @@ const turn = (degrees) => ((((degrees + 180) % 360) + 360) % 360) - 180;
 
 const speed = (name) => ({
   name,
-  leastSpan: 0.4,
+  leastSpan: 0.8,
   tick: (value) => value.toFixed(1),
   reads: (value) => `${value.toFixed(2)} m/s`,
   pairs: (samples) => samples.map((sample) => [sample[name], sample[`demanded_${name}`]]),
@@ -60,7 +60,7 @@ function drawStrip(surface, strip, samples, x, top, height) {
   if (!pairs.length) return;
   const values = pairs.flat().filter((value) => value !== null);
   const [least, most] = [Math.min(...values), Math.max(...values)];
-  const step = roundStep(Math.max(most - least, strip.leastSpan) / (height > 150 ? 4 : 2));
+  const step = roundStep(Math.max(most - least, strip.leastSpan) / Math.max(2, Math.floor(height / 32)));
   const low = Math.floor(least / step);
   const high = Math.max(low + 1, Math.ceil(most / step));
   const y = (value) => top + TITLE + ((high - value / step) / (high - low)) * (height - TITLE - 8);

@@ -27,7 +27,7 @@ export function mountHeader() {
   watch(document.body, ["status"], ({ status }) => {
     setText(byId("mode"), modeInWords(status));
     setAttribute(byId("mode"), "data-mode", modeOf(status));
-    setText(byId("doing"), status.task ?? status.state.split(".")[1] ?? status.reason);
+    setText(byId("doing"), status.task ?? status.state.split(".")[1] ?? (status.reason || "nothing yet"));
     setText(byId("time-left"), clock(status.time_left));
     setText(byId("score"), `${Math.round(status.score)}/${Math.round(status.max_score)}`);
     setText(byId("speed"), `${status.speed.toFixed(1)} m/s`);

@@ -71,9 +71,12 @@ export class TreeDrawing {
     for (const node of this.nodes.slice(1)) this.#fold(node, pathOnly && node.state.status !== "RUNNING");
   }
 
-  /** The deepest running node of the last running branch. */
+  /** Where the tree is running, or where it failed, or else its root. */
   get active() {
-    return this.nodes.findLast((node) => node.state.status === "RUNNING");
+    const [root] = this.nodes;
+    const status = root?.state.status;
+    if (status !== "RUNNING" && status !== "FAILURE") return root;
+    return this.nodes.findLast((node) => node.state.status === status);
   }
 
   choose(node) {

@@ -35,7 +35,7 @@ export function mountLiveTree() {
     drawing.setStates(isLive ? nodes : {});
     setText(byId("tree-note"), shown.note);
     const active = drawing.active;
-    describe(drawing.chosen ?? active ?? drawing.nodes[0]);
+    describe(drawing.chosen ?? active);
     if (isPressed(follow) && active && active !== followed) drawing.reveal(active);
     followed = active;
   });

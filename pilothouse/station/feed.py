@@ -17,7 +17,7 @@ FORMAT = 1
 MAX_CLIENTS = 64
 _SECONDS_BETWEEN_FRAMES = 0.2
 _SECONDS_TO_GIVE_UP = 20.0
-# A client that acknowledges messages is never more than this many behind, whatever its link buffers.
+# A client that acknowledges messages is at most this many behind, whatever its link buffers.
 _MOST_IN_FLIGHT = 3
 _MOST_VIEWS_KEPT = 1800
 # These only grow, so a client keeps their old entries and is not told when they lapse.

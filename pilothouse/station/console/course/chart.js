@@ -44,7 +44,7 @@ export class CourseChart {
     this.sheet = new Sheet(canvas, () => this.redraw());
     mountGestures(this.sheet, {
       tap: (place) => model.course && this.#tap(place),
-      grab: (place) => model.course && !this.placing && this.#grab(place),
+      grab: (place) => (model.course && !this.placing ? this.#grab(place) : null),
       moved: (how) => {
         this.#fitted &&= how === "focus";
         this.redraw();

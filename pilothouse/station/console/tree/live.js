@@ -2,7 +2,7 @@
 
 import { get, treePath } from "../core/api.js";
 import { byId, isPressed, onToggle, press, setOptions, setText } from "../core/dom.js";
-import { on, watch } from "../core/store.js";
+import { on, store, watch } from "../core/store.js";
 import { STATUS_SIGNS, TreeDrawing, portsOf } from "./drawing.js";
 import { treeButtons } from "./toolbar.js";
 
@@ -17,17 +17,27 @@ export function mountLiveTree() {
       const entry = { nodes: [], note: "loading…" };
       written.set(task, entry);
       get(treePath(task))
-        .then(({ nodes }) => Object.assign(entry, { nodes, note: "not running" }))
+        .then(({ nodes }) => Object.assign(entry, { nodes, note: "not running", signature: JSON.stringify(nodes) }))
         .catch((error) => (entry.note = error.message))
         .then(render);
     }
     return written.get(task);
   }
 
+  /** Whether the tree that last ran has since made way for an upload. */
+  function isReplaced(tree) {
+    if (tree.running || store.past || !chooser.value) return false;
+    const entry = writtenTree(tree.task);
+    if (entry.signature && entry.comparedWith !== tree.nodes) {
+      [entry.comparedWith, entry.differs] = [tree.nodes, entry.signature !== JSON.stringify(tree.nodes)];
+    }
+    return entry.differs;
+  }
+
   const render = watch(byId("tree-view"), ["tree", "nodes", "tasks"], ({ tree, nodes, tasks }) => {
     setOptions(chooser, Object.values(tasks).map((row) => row.task));
     if (isPressed(follow) && tree.task) chooser.value = tree.task;
-    const isLive = tree.task && (chooser.value === tree.task || !chooser.value);
+    const isLive = tree.task && (chooser.value === tree.task || !chooser.value) && !isReplaced(tree);
     const shown = isLive
       ? { nodes: tree.nodes, note: tree.running ? "running" : "as it ended" }
       : chooser.value ? writtenTree(chooser.value) : { nodes: [], note: "the mission has no tasks" };

@@ -175,6 +175,7 @@ def test_a_tree_is_mended_applied_and_run_and_its_words_stay_text(visit, served)
     console.press("Start")
     expect(console.node("hold")).to_have_attribute("data-status", "RUNNING")
     expect(console.node(MARKUP)).to_have_attribute("data-status", "FAILURE")
+    expect(console.node(MARKUP).locator(".said")).not_to_contain_text(".xml:")
     expect(page.locator(".fallbacks")).to_contain_text(MARKUP)
     console.tab("Data")
     expect(page.locator("#facts")).to_contain_text(MARKUP)
@@ -341,6 +342,9 @@ def test_a_tree_of_500_nodes_is_followed_and_only_its_changes_are_drawn(visit, s
     height = nodes.first.bounding_box()["height"]
     console.press("Zoom out")
     assert nodes.first.bounding_box()["height"] < height
+    console.press("Show the tree alone")
+    expect(page.locator("#map")).to_be_hidden()
+    assert page.locator("#tree-panel").bounding_box()["width"] > 1200
 
 
 def test_the_estop_is_in_view_on_every_tab_and_size(visit, served):

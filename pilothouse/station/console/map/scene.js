@@ -73,5 +73,7 @@ function drawObject(sheet, object) {
   if (sheet.scale < SCALE_FOR_NAMES) return;
   const confidence = Math.min(object.kind_confidence, hasColor ? object.color_confidence : 1);
   const sure = object.kind === "unknown" ? "" : ` ${percent(confidence)}`;
-  sheet.label(spaced(object.kind) + sure, place, { down: 21, size: 13 });
+  // A target's placards have their own labels close round it.
+  const down = object.kind === "target" ? object.radius * sheet.scale + 34 : 21;
+  sheet.label(spaced(object.kind) + sure, place, { down, size: 13 });
 }

@@ -6,6 +6,9 @@ import { mountZoom } from "./zoom.js";
 export const IDLE = { status: "IDLE", feedback: "", reason: "", ports: {} };
 export const STATUS_SIGNS = { IDLE: "○", RUNNING: "►", SUCCESS: "✓", FAILURE: "✕", SKIPPED: "»" };
 
+// A reason opens with the node and its line, which in a small box would crowd out the cause.
+const WHERE_IT_FAILED = /^.*? \([^()]*:\d+\): /;
+
 /** Each attribute as it is written, or with its present value if it is linked to a key. */
 export const portsOf = (shape, state) => Object.entries({ ...shape.attributes, ...state.ports });
 
@@ -60,7 +63,7 @@ export class TreeDrawing {
       }
       node.state = state;
       const ports = portsOf(node.shape, state).map(([name, value]) => `${name}=${value}`).join("  ");
-      const said = state.reason || state.feedback;
+      const said = state.reason.replace(WHERE_IT_FAILED, "") || state.feedback;
       setText(node.said, node.ports ? said : said || ports);
       if (node.ports) setText(node.ports, ports);
     });

@@ -3,7 +3,16 @@
 import { byId, keyedRows, make, setAttribute, setText } from "./core/dom.js";
 import { openLink } from "./core/link.js";
 import { store, watch } from "./core/store.js";
-import { bearing, clock, latLon, modeInWords, modeOf, spaced, standingInWords, standingOf } from "./core/words.js";
+import {
+  bearing,
+  clock,
+  latLon,
+  modeInWords,
+  modeOf,
+  spaced,
+  standingInWords,
+  standingOf,
+} from "./core/words.js";
 import { mountMap } from "./map/live.js";
 import { mountLinkNotice } from "./shell/link_notice.js";
 
@@ -21,7 +30,13 @@ function lastReports() {
 
 const showRows = keyedRows(byId("outcomes"), (task) => {
   const [chip, report] = [make("span.chip"), make("td")];
-  const element = make("tr", { "data-task": task }, make("th", { scope: "row" }, spaced(task)), make("td", {}, chip), report);
+  const element = make(
+    "tr",
+    { "data-task": task },
+    make("th", { scope: "row" }, spaced(task)),
+    make("td", {}, chip),
+    report,
+  );
   function update({ standing, reported }) {
     setAttribute(element, "data-standing", standing);
     setText(chip, standingInWords(standing));
@@ -39,7 +54,12 @@ watch(document.body, ["status", "tasks", "events"], ({ status, tasks }) => {
   setText(byId("time-left"), clock(status.time_left));
   setText(byId("lat-lon"), latLon(status));
   setText(byId("motion"), `${bearing(status.heading_deg)}, ${status.speed.toFixed(1)} m/s`);
-  showRows(Object.values(tasks).map((row) => [row.task, { standing: standingOf(row, status), reported: reports.get(row.task) }]));
+  showRows(
+    Object.values(tasks).map((row) => [
+      row.task,
+      { standing: standingOf(row, status), reported: reports.get(row.task) },
+    ]),
+  );
 });
 
 mountLinkNotice();

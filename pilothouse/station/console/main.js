@@ -43,7 +43,8 @@ on("restarted", () => toast("The station was restarted. This is a new run."));
 on("connected", () => {
   if (!token()) return;
   get("files/mission").catch((error) => {
-    if (error.status === 403) emit("token wanted", "This token may only watch: the e-stop will not work.");
+    if (error.status === 403)
+      emit("token wanted", "This token may only watch: the e-stop will not work.");
   });
 });
 openLink();

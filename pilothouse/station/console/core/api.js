@@ -35,7 +35,8 @@ export async function request(method, path, { body, seconds = 10, ...options } =
     emit("token wanted", token() ? "That token is wrong." : "This station needs its token.");
     throw new ApiError(401, "the token is missing or wrong");
   }
-  if (!response.ok) throw new ApiError(response.status, answer.detail ?? `error ${response.status}`);
+  if (!response.ok)
+    throw new ApiError(response.status, answer.detail ?? `error ${response.status}`);
   return answer;
 }
 

@@ -6,7 +6,9 @@ const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 function asJson(token) {
   if (token.startsWith('"') || LITERAL.test(token)) return token;
-  return NUMBER.test(token) && Number.isFinite(Number(token)) ? String(Number(token)) : JSON.stringify(token);
+  return NUMBER.test(token) && Number.isFinite(Number(token))
+    ? String(Number(token))
+    : JSON.stringify(token);
 }
 
 /** What cannot be read as a value stays as the text that was typed. */
@@ -21,7 +23,11 @@ export function parseFlow(text) {
 export function toFlow(value) {
   if (Array.isArray(value)) return `[${value.map(toFlow).join(", ")}]`;
   if (value && typeof value === "object") {
-    return `{${Object.entries(value).map(([name, each]) => `${toFlow(name)}: ${toFlow(each)}`).join(", ")}}`;
+    return `{${Object.entries(value)
+      .map(([name, each]) => `${toFlow(name)}: ${toFlow(each)}`)
+      .join(", ")}}`;
   }
-  return typeof value === "string" && /^[a-z_][\w.-]*$/i.test(value) && !LITERAL.test(value) ? value : JSON.stringify(value);
+  return typeof value === "string" && /^[a-z_][\w.-]*$/i.test(value) && !LITERAL.test(value)
+    ? value
+    : JSON.stringify(value);
 }

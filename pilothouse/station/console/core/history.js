@@ -35,7 +35,9 @@ class Log {
     try {
       const earlier = await get(this.name, { seconds: 30 });
       if (run !== store.run) return;
-      const all = new Map([...earlier, ...store[this.name]].map((each) => [each[this.field], each]));
+      const all = new Map(
+        [...earlier, ...store[this.name]].map((each) => [each[this.field], each]),
+      );
       store[this.name] = this.trim([...all.values()].sort((a, b) => a[this.field] - b[this.field]));
       touch([this.name]);
     } catch {
@@ -60,4 +62,5 @@ export function addHistory(newSamples, newEvents) {
 }
 
 /** The entries of a log up to the time that is shown. */
-export const upToNow = (log) => (store.past ? log.filter((each) => each.time <= store.time + 0.05) : log);
+export const upToNow = (log) =>
+  store.past ? log.filter((each) => each.time <= store.time + 0.05) : log;

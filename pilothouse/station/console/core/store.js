@@ -37,7 +37,8 @@ export function watch(element, topics, render) {
 }
 
 export function touch(topics) {
-  for (const watcher of watchers) watcher.due ||= watcher.topics.some((each) => topics.includes(each));
+  for (const watcher of watchers)
+    watcher.due ||= watcher.topics.some((each) => topics.includes(each));
   drawSoon();
 }
 

@@ -23,7 +23,8 @@ export class Surface {
     if (!width) return false;
     const ratio = Math.min(MOST_PIXEL_RATIO, devicePixelRatio);
     const [wide, high] = [Math.round(width * ratio), Math.round(height * ratio)];
-    if (canvas.width !== wide || canvas.height !== high) [canvas.width, canvas.height] = [wide, high];
+    if (canvas.width !== wide || canvas.height !== high)
+      [canvas.width, canvas.height] = [wide, high];
     context.setTransform(ratio, 0, 0, ratio, 0, 0);
     context.fillStyle = color;
     context.fillRect(0, 0, width, height);

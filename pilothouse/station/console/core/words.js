@@ -19,14 +19,22 @@ const signed = (value, digits, unit, [plus, minus]) =>
 export const place = ([north, east]) =>
   `${signed(north, 1, " m", "NS")}, ${signed(east, 1, " m", "EW")}`;
 
-export const latLon = ({ lat, lon }) => `${signed(lat, 6, "°", "NS")}, ${signed(lon, 6, "°", "EW")}`;
+export const latLon = ({ lat, lon }) =>
+  `${signed(lat, 6, "°", "NS")}, ${signed(lon, 6, "°", "EW")}`;
 
 export const modeOf = (status) => status.state.split(".")[0];
 
 const MODE_SIGNS = { idle: "○", autonomous: "►", paused: "❚❚", manual: "✥", killed: "■" };
 export const modeInWords = (status) => `${MODE_SIGNS[modeOf(status)] ?? ""} ${modeOf(status)}`;
 
-const STANDING_SIGNS = { running: "►", ready: "●", waiting: "○", done: "✓", failed: "✕", skipped: "»" };
+const STANDING_SIGNS = {
+  running: "►",
+  ready: "●",
+  waiting: "○",
+  done: "✓",
+  failed: "✕",
+  skipped: "»",
+};
 
 export function standingOf(row, status) {
   if (row.task === status.task) return "running";

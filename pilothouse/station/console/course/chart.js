@@ -1,17 +1,35 @@
 // Draws the course that is being edited, and lets its parts be chosen and dragged.
 
 import { store } from "../core/store.js";
-import { distance, distanceToShape, edgesOf, fromBody, middleOf, nearest, placeOf, toDecimetres } from "../map/geometry.js";
+import {
+  distance,
+  distanceToShape,
+  edgesOf,
+  fromBody,
+  middleOf,
+  nearest,
+  placeOf,
+  toDecimetres,
+} from "../map/geometry.js";
 import { mountGestures } from "../map/gestures.js";
 import { INK, Sheet } from "../map/sheet.js";
-import { DOCK, FENCE, OUTSIDE, drawBoat, drawPlacard, drawSymbol, symbolSize } from "../map/symbols.js";
+import {
+  DOCK,
+  FENCE,
+  OUTSIDE,
+  drawBoat,
+  drawPlacard,
+  drawSymbol,
+  symbolSize,
+} from "../map/symbols.js";
 
 const REACH_PIXELS = 22;
 const SCALE_FOR_NAMES = 4;
 const TASK = { stroke: "#6a1fd0", dash: [5, 4] };
 
 // A field holds whatever was typed until the check refuses it, so only what is sound is drawn.
-const isPlace = (value) => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite);
+const isPlace = (value) =>
+  Array.isArray(value) && value.length === 2 && value.every(Number.isFinite);
 const isPlaced = (value) => Boolean(value) && isPlace(placeOf(value));
 const listOf = (value) => (Array.isArray(value) ? value : []);
 const placesIn = (value) => listOf(value).filter(isPlace);
@@ -19,14 +37,25 @@ const outlineOf = (dock) => placesIn(dock.outline).map((corner) => fromBody(dock
 
 /** Everything that can be dragged: `at` is where it is, and `put` moves it. */
 function handlesOf(course) {
-  const ofFields = (fields, chosen) => ({ chosen, at: placeOf(fields), put: ([north, east]) => Object.assign(fields, { north, east }) });
-  const ofCorner = (corner, chosen) => ({ chosen, at: [...corner], put: (place) => corner.splice(0, 2, ...place) });
+  const ofFields = (fields, chosen) => ({
+    chosen,
+    at: placeOf(fields),
+    put: ([north, east]) => Object.assign(fields, { north, east }),
+  });
+  const ofCorner = (corner, chosen) => ({
+    chosen,
+    at: [...corner],
+    put: (place) => corner.splice(0, 2, ...place),
+  });
   const handles = [
     ofFields(course.start, { part: "start" }),
     ...course.objects.map((object, index) => ofFields(object, { part: "objects", index })),
     ...course.fence.map((corner, index) => ofCorner(corner, { part: "fence", index })),
     ...course.tasks.flatMap((task, index) => [
-      ...Object.values(task).flat().filter(isPlaced).map((pose) => ofFields(pose, { part: "tasks", index })),
+      ...Object.values(task)
+        .flat()
+        .filter(isPlaced)
+        .map((pose) => ofFields(pose, { part: "tasks", index })),
       ...placesIn(task.area).map((corner) => ofCorner(corner, { part: "tasks", index })),
     ]),
   ];
@@ -79,7 +108,10 @@ export class CourseChart {
       const outline = chosen.part === "objects" ? outlineOf(course.objects[chosen.index]) : [];
       return outline.length > 0 && distanceToShape(place, outline) === 0;
     };
-    return nearest(handles, (handle) => distance(handle.at, place), REACH_PIXELS / this.sheet.scale) ?? handles.find(isDockUnder);
+    return (
+      nearest(handles, (handle) => distance(handle.at, place), REACH_PIXELS / this.sheet.scale) ??
+      handles.find(isDockUnder)
+    );
   }
 
   #tap(place) {
@@ -87,7 +119,8 @@ export class CourseChart {
     if (this.placing) return model.place(this.placing, toDecimetres(place));
     const handle = this.#handleAt(place);
     const middles = edgesOf(model.course.fence).map(middleOf);
-    const middle = !handle && nearest(middles, (each) => distance(each, place), REACH_PIXELS / this.sheet.scale);
+    const middle =
+      !handle && nearest(middles, (each) => distance(each, place), REACH_PIXELS / this.sheet.scale);
     if (middle) model.add("fence", toDecimetres(middle), middles.indexOf(middle) + 1);
     else this.chose(handle?.chosen ?? null);
   }
@@ -112,9 +145,11 @@ export class CourseChart {
     sheet.grid();
     sheet.polygon(fence, FENCE);
     sheet.discs(fence, 8, { fill: "#fff", stroke: FENCE.stroke, width: 3 });
-    for (const edge of edgesOf(fence)) sheet.label("⊕", middleOf(edge), { color: FENCE.stroke, size: 22 });
+    for (const edge of edgesOf(fence))
+      sheet.label("⊕", middleOf(edge), { color: FENCE.stroke, size: 22 });
     const objects = course.objects.filter(isPlaced);
-    for (const dock of objects.filter((object) => object.kind === "dock")) sheet.polygon(outlineOf(dock), DOCK);
+    for (const dock of objects.filter((object) => object.kind === "dock"))
+      sheet.polygon(outlineOf(dock), DOCK);
     for (const task of course.tasks) this.#drawTask(task, objects);
     for (const object of objects) this.#drawObject(object);
     if (isPlaced(course.start) && store.live.chart) {
@@ -123,18 +158,29 @@ export class CourseChart {
       sheet.label("start", placeOf(course.start), { down: 26 });
     }
     const { part, index } = this.model.chosen ?? {};
-    const chosen = handlesOf(course).filter((handle) => handle.chosen.part === part && handle.chosen.index === index);
-    sheet.discs(chosen.map((handle) => handle.at), 19, { stroke: "#0b4fd0", width: 4 });
+    const chosen = handlesOf(course).filter(
+      (handle) => handle.chosen.part === part && handle.chosen.index === index,
+    );
+    sheet.discs(
+      chosen.map((handle) => handle.at),
+      19,
+      { stroke: "#0b4fd0", width: 4 },
+    );
     sheet.furniture();
   }
 
   #drawTask(task, objects) {
     const { sheet } = this;
-    const named = (ids) => listOf(ids).map((id) => objects.find((object) => object.id === id)).filter(Boolean).map(placeOf);
+    const named = (ids) =>
+      listOf(ids)
+        .map((id) => objects.find((object) => object.id === id))
+        .filter(Boolean)
+        .map(placeOf);
     for (const ids of [...listOf(task.gates), task.buoys]) sheet.line(named(ids), TASK);
     for (const corners of [named(task.corners), placesIn(task.area)]) sheet.polygon(corners, TASK);
     const poses = Object.values(task).flat().filter(isPlaced);
-    for (const pose of poses) sheet.arrow(placeOf(pose), fromBody(pose, [18 / sheet.scale, 0]), { stroke: TASK.stroke });
+    for (const pose of poses)
+      sheet.arrow(placeOf(pose), fromBody(pose, [18 / sheet.scale, 0]), { stroke: TASK.stroke });
     sheet.discs([...poses.map(placeOf), ...placesIn(task.area)], 4, { fill: TASK.stroke });
   }
 
@@ -144,7 +190,16 @@ export class CourseChart {
     const path = placesIn(object.path);
     if (path.length) sheet.polygon([place, ...path], { stroke: INK, width: 1, dash: [3, 4] });
     if (object.kind === "placard") drawPlacard(sheet, object, object.heading_deg ?? 0);
-    else if (object.kind !== "dock") drawSymbol(sheet, sheet.toScreen(place), object.kind, object.color, object.missing, symbolSize(sheet));
-    if (sheet.scale >= SCALE_FOR_NAMES) sheet.label(String(object.id), place, { down: 21, size: 13 });
+    else if (object.kind !== "dock")
+      drawSymbol(
+        sheet,
+        sheet.toScreen(place),
+        object.kind,
+        object.color,
+        object.missing,
+        symbolSize(sheet),
+      );
+    if (sheet.scale >= SCALE_FOR_NAMES)
+      sheet.label(String(object.id), place, { down: 21, size: 13 });
   }
 }

@@ -1,7 +1,17 @@
 // The course editor: opens, checks and saves a course file. The running course is not changed.
 
 import { get, oneAtATime, post } from "../core/api.js";
-import { byId, download, isPressed, keyedRows, make, onFileOpened, onToggle, setOptions, setText } from "../core/dom.js";
+import {
+  byId,
+  download,
+  isPressed,
+  keyedRows,
+  make,
+  onFileOpened,
+  onToggle,
+  setOptions,
+  setText,
+} from "../core/dom.js";
 import { on } from "../core/store.js";
 import { toast, toastFailure } from "../shell/notices.js";
 import { CourseChart } from "./chart.js";
@@ -39,9 +49,13 @@ export function mountCourseEditor() {
   function show() {
     const { course } = model;
     if (!course) return;
-    const listed = ["tasks", "objects", "fence"].flatMap((part) => course[part].map((_, index) => ({ part, index })));
+    const listed = ["tasks", "objects", "fence"].flatMap((part) =>
+      course[part].map((_, index) => ({ part, index })),
+    );
     const title = (each) => (each?.part === "tasks" ? "Task " : "") + titleOf(course, each);
-    showParts([null, { part: "start" }, ...listed].map((each) => [JSON.stringify(each), title(each)]));
+    showParts(
+      [null, { part: "start" }, ...listed].map((each) => [JSON.stringify(each), title(each)]),
+    );
     parts.value = JSON.stringify(model.chosen);
     showFields();
     chart.redraw();
@@ -89,8 +103,15 @@ export function mountCourseEditor() {
 
   onFileOpened(byId("course-open"), async (text, name) => {
     try {
-      const { course, errors: [fault] } = await checked(text);
-      if (fault) return toast(`${name}${fault.line ? `:${fault.line}` : ""} was not opened: ${fault.cause}`, "bad");
+      const {
+        course,
+        errors: [fault],
+      } = await checked(text);
+      if (fault)
+        return toast(
+          `${name}${fault.line ? `:${fault.line}` : ""} was not opened: ${fault.cause}`,
+          "bad",
+        );
       fileName = name.replace(/\.json$/i, ".yaml");
       load(course);
     } catch (error) {
@@ -107,15 +128,23 @@ export function mountCourseEditor() {
   byId("course-running").onclick = loadRunning;
   byId("course-undo").onclick = () => model.undo();
   byId("course-delete").onclick = () => model.deleteChosen();
-  byId("course-map").addEventListener("keydown", ({ key }) => ["Delete", "Backspace"].includes(key) && model.deleteChosen());
+  byId("course-map").addEventListener(
+    "keydown",
+    ({ key }) => ["Delete", "Backspace"].includes(key) && model.deleteChosen(),
+  );
   parts.onchange = () => choose(JSON.parse(parts.value));
 
-  const [placer, kinds, taskNames] = [byId("course-place"), byId("course-kind"), byId("course-task")];
+  const [placer, kinds, taskNames] = [
+    byId("course-place"),
+    byId("course-kind"),
+    byId("course-task"),
+  ];
   setOptions(kinds, Object.keys(NEW_FIELDS));
   setOptions(taskNames, Object.keys(TASK_FIELDS));
   kinds.onchange = () => (chart.placing = isPressed(placer) ? kinds.value : null);
   onToggle(placer, kinds.onchange);
-  byId("course-add-task").onclick = () => model.course && model.add("tasks", { task: taskNames.value });
+  byId("course-add-task").onclick = () =>
+    model.course && model.add("tasks", { task: taskNames.value });
   byId("course-in").onclick = () => chart.zoomBy(1.5);
   byId("course-out").onclick = () => chart.zoomBy(1 / 1.5);
   byId("course-fit").onclick = () => chart.fit();

@@ -92,7 +92,12 @@ export function mountInspector(model) {
   function inputFor(name) {
     const input = Object.hasOwn(CHOICES, name)
       ? make("select", {}, ...CHOICES[name].map((choice) => new Option(choice, choice)))
-      : make("textarea", { rows: 1, spellcheck: false, autocapitalize: "off", placeholder: EXAMPLES[name] ?? "" });
+      : make("textarea", {
+          rows: 1,
+          spellcheck: false,
+          autocapitalize: "off",
+          placeholder: EXAMPLES[name] ?? "",
+        });
     const label = { 0: "north", 1: "east" }[name] ?? name;
     input.setAttribute("aria-label", label);
     const chosen = JSON.stringify(model.chosen);
@@ -121,7 +126,9 @@ export function mountInspector(model) {
     const choice = JSON.stringify(model.chosen);
     if (choice !== shownChoice) [shownChoice, added] = [choice, []];
     const hidden = holder === model.course ? EDITED_ON_THE_CHART : ["task"];
-    const names = [...new Set([...offered, ...Object.keys(holder), ...added])].filter((name) => !hidden.includes(name));
+    const names = [...new Set([...offered, ...Object.keys(holder), ...added])].filter(
+      (name) => !hidden.includes(name),
+    );
     if (builtFor !== choice + names) {
       [builtFor, inputs] = [choice + names, new Map()];
       form.replaceChildren(...names.map(inputFor));
@@ -130,7 +137,10 @@ export function mountInspector(model) {
       // What is being typed is left alone.
       if (input === document.activeElement) continue;
       const value = holder[name] ?? "";
-      input.value = typeof value === "string" && (name === "id" || parseFlow(value) === value) ? value : toFlow(value);
+      input.value =
+        typeof value === "string" && (name === "id" || parseFlow(value) === value)
+          ? value
+          : toFlow(value);
       if (input.rows) input.rows = Math.min(8, 1 + Math.floor(input.value.length / 22));
     }
     byId("course-delete").disabled = !model.canDelete;

@@ -17,7 +17,15 @@ export const NEW_FIELDS = {
   vessel: {},
   target: {},
   animal: {},
-  dock: { heading_deg: 0, outline: [[-1, -5], [-1, 5], [1, 5], [1, -5]] },
+  dock: {
+    heading_deg: 0,
+    outline: [
+      [-1, -5],
+      [-1, 5],
+      [1, 5],
+      [1, -5],
+    ],
+  },
   placard: PLACARD,
   pinger: {},
   ring: {},
@@ -82,12 +90,20 @@ export class CourseModel {
     const used = new Set(this.course.objects.map((object) => String(object.id).toLowerCase()));
     let number = 1;
     while (used.has(`${kind}${number}`)) number++;
-    this.add("objects", { id: `${kind}${number}`, kind, north, east, ...structuredClone(NEW_FIELDS[kind]) });
+    this.add("objects", {
+      id: `${kind}${number}`,
+      kind,
+      north,
+      east,
+      ...structuredClone(NEW_FIELDS[kind]),
+    });
   }
 
   get canDelete() {
     const part = this.chosen?.part;
-    return part === "objects" || part === "tasks" || (part === "fence" && this.course.fence.length > 3);
+    return (
+      part === "objects" || part === "tasks" || (part === "fence" && this.course.fence.length > 3)
+    );
   }
 
   deleteChosen() {
@@ -102,7 +118,12 @@ export class CourseModel {
     const renamed = (value) => {
       if (Array.isArray(value)) return value.map(renamed);
       if (!value || typeof value !== "object") return value === from ? to : value;
-      return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, NOT_IDS.includes(name) ? each : renamed(each)]));
+      return Object.fromEntries(
+        Object.entries(value).map(([name, each]) => [
+          name,
+          NOT_IDS.includes(name) ? each : renamed(each),
+        ]),
+      );
     };
     this.course.tasks = renamed(this.course.tasks);
   }
@@ -112,8 +133,13 @@ export class CourseModel {
     const [lines, parts] = [[], []];
     for (const [part, value] of Object.entries(this.course)) {
       const listed = (part === "objects" || part === "tasks") && value.length;
-      parts[lines.push(`${JSON.stringify(part)}: ${listed ? "" : JSON.stringify(value)}`)] = { part };
-      if (listed) value.forEach((item, index) => (parts[lines.push(`  - ${JSON.stringify(item)}`)] = { part, index }));
+      parts[lines.push(`${JSON.stringify(part)}: ${listed ? "" : JSON.stringify(value)}`)] = {
+        part,
+      };
+      if (listed)
+        value.forEach(
+          (item, index) => (parts[lines.push(`  - ${JSON.stringify(item)}`)] = { part, index }),
+        );
     }
     return { text: `${lines.join("\n")}\n`, parts };
   }

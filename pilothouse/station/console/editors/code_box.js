@@ -15,7 +15,13 @@ export class CodeBox {
   constructor(scroller, language, label, edited) {
     this.pattern = PATTERNS[language];
     this.copy = make("div.lines", { "aria-hidden": true });
-    this.area = make("textarea", { spellcheck: false, wrap: "off", autocapitalize: "off", readOnly: true, "aria-label": label });
+    this.area = make("textarea", {
+      spellcheck: false,
+      wrap: "off",
+      autocapitalize: "off",
+      readOnly: true,
+      "aria-label": label,
+    });
     this.area.setAttribute("autocorrect", "off");
     scroller.append(make("div.code", {}, this.copy, this.area));
     this.area.oninput = () => {

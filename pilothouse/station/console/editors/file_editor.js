@@ -27,7 +27,8 @@ export class FileEditor {
     this.part("revert").onclick = () => this.#replace(this.#file.base);
     this.part("restore").onclick = () => this.#replace(this.#file.discarded);
     onFileOpened(this.part("open"), (text) => this.#replace(text));
-    for (const name of ["connected", "files changed", "tab"]) on(name, () => panel.hidden || this.#load());
+    for (const name of ["connected", "files changed", "tab"])
+      on(name, () => panel.hidden || this.#load());
     this.#show();
   }
 
@@ -112,7 +113,9 @@ export class FileEditor {
     this.part("revert").disabled = !edited || file.base === null;
     this.part("restore").hidden = typeof file?.discarded !== "string";
     const overtaken = edited && file.base !== null && readDraft(file.path).from !== file.base;
-    const state = edited ? `● Edited, not applied${overtaken ? "; the boat's copy has changed since" : ""}` : "Same as on the boat";
+    const state = edited
+      ? `● Edited, not applied${overtaken ? "; the boat's copy has changed since" : ""}`
+      : "Same as on the boat";
     setText(this.part("state"), text === null ? "" : state);
     this.part("state").classList.toggle("edited", edited);
   }
@@ -124,14 +127,19 @@ export class FileEditor {
     const isOwn = (fault) => !verdict.nodes || !fault.file || fault.file === this.#file.name;
     this.box.mark([...warnings, ...errors].filter((fault) => fault.line && isOwn(fault)));
     const rows = [...errors, ...warnings].map((fault) => {
-      const where = isOwn(fault) ? fault.line && `line ${fault.line}` : [fault.file, fault.line].filter(Boolean).join(":");
+      const where = isOwn(fault)
+        ? fault.line && `line ${fault.line}`
+        : [fault.file, fault.line].filter(Boolean).join(":");
       const words = `${fault.kind === "error" ? "✕" : "⚠"} ${where ? `${where}: ` : ""}${fault.cause}`;
       const go = () => fault.line && isOwn(fault) && this.box.goTo(fault.line);
       return make(`li.${fault.kind}`, {}, button(words, go, { className: "plain" }));
     });
     this.part("faults").replaceChildren(...rows);
     const found = errors.length ? `✕ ${counted(errors.length, "error")}` : "✓ No errors";
-    setText(this.part("verdict"), instead ?? found + (warnings.length ? `, ${counted(warnings.length, "warning")}` : ""));
+    setText(
+      this.part("verdict"),
+      instead ?? found + (warnings.length ? `, ${counted(warnings.length, "warning")}` : ""),
+    );
     this.onVerdict(verdict, this.#file);
   }
 }

@@ -14,7 +14,11 @@ export function mountFileEditors() {
   mission.part("title").append(byId("mission-title"));
   mission.open("files/mission", "mission.yaml");
   // By the log, so that another operator's upload is noticed too.
-  on("event", ({ source, text }) => source === "operator" && text.startsWith("gives ") && emit("files changed"));
+  on(
+    "event",
+    ({ source, text }) =>
+      source === "operator" && text.startsWith("gives ") && emit("files changed"),
+  );
 }
 
 function mountTreeEditor() {

@@ -7,7 +7,8 @@ export const radians = (degrees) => (degrees * Math.PI) / 180;
 export const toDecimetres = (place) => place.map((metres) => Math.round(metres * 10) / 10);
 export const middleOf = (places) =>
   [0, 1].map((axis) => places.reduce((sum, place) => sum + place[axis], 0) / places.length);
-export const edgesOf = (corners) => corners.map((corner, at) => [corner, corners[(at + 1) % corners.length]]);
+export const edgesOf = (corners) =>
+  corners.map((corner, at) => [corner, corners[(at + 1) % corners.length]]);
 
 export function fromBody({ north, east, heading_deg = 0 }, [forward, right]) {
   const [cos, sin] = [Math.cos(radians(heading_deg)), Math.sin(radians(heading_deg))];

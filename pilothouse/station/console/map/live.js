@@ -11,7 +11,17 @@ import { drawScene } from "./scene.js";
 import { Sheet } from "./sheet.js";
 import { OUTSIDE } from "./symbols.js";
 
-const TOPICS = ["status", "chart", "objects", "structures", "placards", "zones", "viewpoints", "plan", "samples"];
+const TOPICS = [
+  "status",
+  "chart",
+  "objects",
+  "structures",
+  "placards",
+  "zones",
+  "viewpoints",
+  "plan",
+  "samples",
+];
 const BOAT_LENGTHS_IN_VIEW = 22;
 
 /** The caller may set `tap(place)` and `overlay()` on what this returns. */
@@ -42,7 +52,10 @@ export function mountMap() {
     frame(how === "pan" || (how === "zoom" && framing === "fit") ? "free" : framing);
   }
 
-  for (const [id, factor] of [["map-in", 1.5], ["map-out", 1 / 1.5]]) {
+  for (const [id, factor] of [
+    ["map-in", 1.5],
+    ["map-out", 1 / 1.5],
+  ]) {
     byId(id).onclick = () => {
       sheet.zoomBy(factor);
       moved("zoom");
@@ -51,7 +64,8 @@ export function mountMap() {
   byId("map-fit").onclick = () => frame("fit");
   byId("map-follow").onclick = () => {
     const metres = BOAT_LENGTHS_IN_VIEW * (store.live.chart?.boat.length ?? Infinity);
-    if (framing === "fit") sheet.scale = Math.max(sheet.scale, Math.min(sheet.width, sheet.height) / metres);
+    if (framing === "fit")
+      sheet.scale = Math.max(sheet.scale, Math.min(sheet.width, sheet.height) / metres);
     frame(framing === "follow" ? "free" : "follow");
   };
   onToggle(byId("map-key"), (shown) => (byId("legend").hidden = !shown));

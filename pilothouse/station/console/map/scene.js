@@ -24,7 +24,10 @@ export function drawScene(sheet, view, samples, layers) {
   if (layers.horizon) sheet.discs([placeOf(status)], chart.horizon * sheet.scale, STYLES.horizon);
   if (chart.search_area.length) {
     sheet.polygon(chart.search_area, STYLES.searchArea);
-    sheet.label("search area", chart.search_area[0], { color: STYLES.searchArea.stroke, down: -12 });
+    sheet.label("search area", chart.search_area[0], {
+      color: STYLES.searchArea.stroke,
+      down: -12,
+    });
   }
   for (const zone of Object.values(view.zones)) drawZone(sheet, zone);
   for (const outline of Object.values(view.structures)) sheet.polygon(outline, DOCK);
@@ -32,7 +35,8 @@ export function drawScene(sheet, view, samples, layers) {
   sheet.line(view.plan.points, STYLES.plan);
   sheet.discs(view.plan.points.slice(-1), 5, { fill: STYLES.plan.stroke });
   for (const object of Object.values(view.objects)) drawObject(sheet, object);
-  for (const placard of Object.values(view.placards)) drawPlacard(sheet, placard, placard.facing_deg);
+  for (const placard of Object.values(view.placards))
+    drawPlacard(sheet, placard, placard.facing_deg);
   drawBoat(sheet, chart.boat, status);
 }
 
@@ -41,7 +45,8 @@ function drawWater(sheet, chart, viewpoints) {
   sheet.context.save();
   sheet.context.clip();
   // Opaque discs fill much faster one by one than as a single overlapping path.
-  for (const each of viewpoints) sheet.discs([each], chart.searched_reach * sheet.scale, STYLES.searched);
+  for (const each of viewpoints)
+    sheet.discs([each], chart.searched_reach * sheet.scale, STYLES.searched);
   sheet.context.restore();
   sheet.grid();
   sheet.polygon(chart.fence, FENCE);

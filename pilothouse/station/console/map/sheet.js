@@ -14,7 +14,10 @@ export class Sheet extends Surface {
 
   toScreen([north, east]) {
     const { centre, scale } = this;
-    return [this.width / 2 + (east - centre[1]) * scale, this.height / 2 - (north - centre[0]) * scale];
+    return [
+      this.width / 2 + (east - centre[1]) * scale,
+      this.height / 2 - (north - centre[0]) * scale,
+    ];
   }
 
   toWorld([x, y]) {
@@ -43,7 +46,10 @@ export class Sheet extends Surface {
   }
 
   line(places, style) {
-    this.stroke(places.map((place) => this.toScreen(place)), style);
+    this.stroke(
+      places.map((place) => this.toScreen(place)),
+      style,
+    );
   }
 
   polygon(corners, style) {
@@ -75,13 +81,28 @@ export class Sheet extends Surface {
 
   grid() {
     const step = roundStep(60 / this.scale);
-    const [[top, left], [bottom, right]] = [this.toWorld([0, 0]), this.toWorld([this.width, this.height])];
+    const [[top, left], [bottom, right]] = [
+      this.toWorld([0, 0]),
+      this.toWorld([this.width, this.height]),
+    ];
     const style = { stroke: "#0b1b2b1c", width: 1 };
     for (let north = Math.ceil(bottom / step) * step; north < top; north += step) {
-      this.line([[north, left], [north, right]], style);
+      this.line(
+        [
+          [north, left],
+          [north, right],
+        ],
+        style,
+      );
     }
     for (let east = Math.ceil(left / step) * step; east < right; east += step) {
-      this.line([[bottom, east], [top, east]], style);
+      this.line(
+        [
+          [bottom, east],
+          [top, east],
+        ],
+        style,
+      );
     }
   }
 
@@ -89,14 +110,31 @@ export class Sheet extends Surface {
   furniture() {
     const metres = roundStep(60 / this.scale);
     const [end, y] = [14 + metres * this.scale, this.height - 12];
-    const bar = [[14, y - 7], [14, y], [end, y], [end, y - 7]];
+    const bar = [
+      [14, y - 7],
+      [14, y],
+      [end, y],
+      [end, y - 7],
+    ];
     this.stroke(bar, { stroke: "#fff", width: 7 });
     this.stroke(bar, { stroke: INK, width: 3 });
     this.text(`${metres} m`, [(14 + end) / 2, y - 14]);
     this.text("↑ N", [end + 26, y - 6]);
     if (!this.canvas.matches(":focus-visible")) return;
     const [midX, midY] = [this.width / 2, this.height / 2];
-    this.stroke([[midX - 14, midY], [midX + 14, midY]], { stroke: INK });
-    this.stroke([[midX, midY - 14], [midX, midY + 14]], { stroke: INK });
+    this.stroke(
+      [
+        [midX - 14, midY],
+        [midX + 14, midY],
+      ],
+      { stroke: INK },
+    );
+    this.stroke(
+      [
+        [midX, midY - 14],
+        [midX, midY + 14],
+      ],
+      { stroke: INK },
+    );
   }
 }

@@ -28,8 +28,15 @@ const OUTLINES = {
   marker: regular(3, 1.5),
   ball: regular(16, 0.95),
   totem: regular(4, 1.25, Math.PI / 4),
-  light_tower: regular(10, 1).map((corner, at) => corner.map((each) => each * (at % 2 ? 0.9 : 1.7))),
-  post: [[-0.6, -1.2], [0.6, -1.2], [0.6, 1.2], [-0.6, 1.2]],
+  light_tower: regular(10, 1).map((corner, at) =>
+    corner.map((each) => each * (at % 2 ? 0.9 : 1.7)),
+  ),
+  post: [
+    [-0.6, -1.2],
+    [0.6, -1.2],
+    [0.6, 1.2],
+    [-0.6, 1.2],
+  ],
   vessel: regular(5, 1.3),
   target: regular(6, 1.3),
   animal: regular(3, 1.5, Math.PI),
@@ -41,8 +48,17 @@ export const symbolSize = (sheet) => Math.max(5, Math.min(9, 3.5 + 1.5 * sheet.s
 
 export function drawSymbol(surface, [x, y], kind, color, doubtful = false, size = 8) {
   const [fill, letter, ink] = COLORS[color] ?? COLORS.unknown;
-  const outline = (OUTLINES[kind] ?? OUTLINES.unknown).map(([dx, dy]) => [x + dx * size, y + dy * size]);
-  surface.stroke(outline, { fill, stroke: INK, width: 1.5, dash: doubtful ? [3, 3] : [], closed: true });
+  const outline = (OUTLINES[kind] ?? OUTLINES.unknown).map(([dx, dy]) => [
+    x + dx * size,
+    y + dy * size,
+  ]);
+  surface.stroke(outline, {
+    fill,
+    stroke: INK,
+    width: 1.5,
+    dash: doubtful ? [3, 3] : [],
+    closed: true,
+  });
   if (letter) surface.text(letter, [x, y + 1], { color: ink, size: size + 3, halo: false });
 }
 
@@ -57,24 +73,39 @@ export function drawPlacard(sheet, { north, east, color, shape }, facing) {
   sheet.line(board, { stroke: INK, width: 7 });
   sheet.line(board, { stroke: fill, width: 4 });
   if (sheet.scale < 2.5) return;
-  sheet.label(`${letter}${SHAPE_SIGNS[shape] ?? "?"}`, fromBody(pose, [17 / sheet.scale, 0]), { size: 13 });
+  sheet.label(`${letter}${SHAPE_SIGNS[shape] ?? "?"}`, fromBody(pose, [17 / sheet.scale, 0]), {
+    size: 13,
+  });
 }
 
 const LEAST_BOAT_PIXELS = 24;
 const FULL_THRUST_PIXELS = 32;
-const HULL = [[0.5, 0], [0.2, 0.5], [-0.5, 0.5], [-0.5, -0.5], [0.2, -0.5]];
+const HULL = [
+  [0.5, 0],
+  [0.2, 0.5],
+  [-0.5, 0.5],
+  [-0.5, -0.5],
+  [0.2, -0.5],
+];
 
 /** Never too small to see. Each arrow shows the way a thruster pushes the boat, and how hard. */
 export function drawBoat(sheet, boat, status) {
   const grown = Math.max(1, LEAST_BOAT_PIXELS / (boat.length * sheet.scale));
   const aboard = (forward, right) => fromBody(status, [forward * grown, right * grown]);
   const hull = HULL.map(([forward, right]) => aboard(forward * boat.length, right * boat.beam));
-  sheet.line([placeOf(status), aboard(boat.length / 2 + 22 / sheet.scale / grown, 0)], { stroke: INK, width: 1.5 });
+  sheet.line([placeOf(status), aboard(boat.length / 2 + 22 / sheet.scale / grown, 0)], {
+    stroke: INK,
+    width: 1.5,
+  });
   sheet.polygon(hull, { stroke: "#fff", width: 6 });
   sheet.polygon(hull, { fill: "#c2127a", stroke: INK });
   (boat.thrusters ?? []).forEach(({ forward, right, most }, index) => {
-    const [at, angle] = [aboard(forward, right), radians(status.heading_deg + status.thruster_angles_deg[index])];
-    const along = (pixels) => [Math.cos, Math.sin].map((part, axis) => at[axis] + (part(angle) * pixels) / sheet.scale);
+    const [at, angle] = [
+      aboard(forward, right),
+      radians(status.heading_deg + status.thruster_angles_deg[index]),
+    ];
+    const along = (pixels) =>
+      [Math.cos, Math.sin].map((part, axis) => at[axis] + (part(angle) * pixels) / sheet.scale);
     const push = (FULL_THRUST_PIXELS * status.measured_thrust[index]) / most;
     sheet.line([along(-4), along(4)], { stroke: INK, width: 5 });
     if (Math.abs(push) < 2) return;

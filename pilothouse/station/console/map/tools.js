@@ -4,7 +4,14 @@ import { byId, press, setText } from "../core/dom.js";
 import { on, store, watch } from "../core/store.js";
 import { bearing, counted, percent, place, spaced } from "../core/words.js";
 import { override } from "../shell/commands.js";
-import { bearingTo, distance, distanceToShape, nearest, placeOf, toDecimetres } from "./geometry.js";
+import {
+  bearingTo,
+  distance,
+  distanceToShape,
+  nearest,
+  placeOf,
+  toDecimetres,
+} from "./geometry.js";
 import { STYLES, drawZone } from "./scene.js";
 import { INK } from "./sheet.js";
 
@@ -19,7 +26,9 @@ const zoneName = () => byId("tool-name").value.trim();
 function zoneAt(point, sheet) {
   const gapTo = (zone) => Math.max(0, distanceToShape(point, zone.corners) - zone.radius);
   // Of two that overlap, a small one would otherwise be out of reach.
-  const zones = Object.values(store.shown.zones).sort((a, b) => a.corners.length - b.corners.length);
+  const zones = Object.values(store.shown.zones).sort(
+    (a, b) => a.corners.length - b.corners.length,
+  );
   return nearest(zones, gapTo, REACH_PIXELS / sheet.scale);
 }
 
@@ -38,24 +47,35 @@ const TOOLS = {
       if (!point) return "";
       const { objects, placards } = store.shown;
       const things = [...Object.values(objects), ...Object.values(placards)];
-      const thing = nearest(things, (each) => distance(point, placeOf(each)), REACH_PIXELS / sheet.scale);
+      const thing = nearest(
+        things,
+        (each) => distance(point, placeOf(each)),
+        REACH_PIXELS / sheet.scale,
+      );
       if (!thing) return `${place(point)}: ${leg(boatPlace(), point)} from the boat`;
-      if (!thing.kind) return `Placard: ${thing.color} ${thing.shape}, facing ${bearing(thing.facing_deg)}`;
-      const color = thing.color === "unknown" ? "colour unknown" : `${thing.color} (${percent(thing.color_confidence)})`;
+      if (!thing.kind)
+        return `Placard: ${thing.color} ${thing.shape}, facing ${bearing(thing.facing_deg)}`;
+      const color =
+        thing.color === "unknown"
+          ? "colour unknown"
+          : `${thing.color} (${percent(thing.color_confidence)})`;
       return `${spaced(thing.kind)} ${thing.id} (${percent(thing.kind_confidence)}), ${color}, at ${place(placeOf(thing))}`;
     },
   },
   go: {
     keeps: 1,
     action: "Send the boat",
-    says: ([point]) => (point ? `${place(point)}: ${leg(boatPlace(), point)}` : "Tap where the boat should go"),
+    says: ([point]) =>
+      point ? `${place(point)}: ${leg(boatPlace(), point)}` : "Tap where the boat should go",
     order: ([point]) => point && { kind: "go_to", north: point[0], east: point[1] },
     draw: (sheet, points) => sheet.line([boatPlace(), ...points], MARK),
   },
   measure: {
     says(points) {
       if (points.length < 2) return "Tap two points or more";
-      const total = points.slice(1).reduce((sum, point, at) => sum + distance(points[at], point), 0);
+      const total = points
+        .slice(1)
+        .reduce((sum, point, at) => sum + distance(points[at], point), 0);
       return leg(...points.slice(-2)) + (points.length > 2 ? `; ${total.toFixed(1)} m in all` : "");
     },
     draw: (sheet, points) => sheet.line(points, MARK),
@@ -64,7 +84,8 @@ const TOOLS = {
     action: "Add the zone",
     stem: "zone",
     says: cornersSoFar,
-    order: (corners) => corners.length > 2 && zoneName() && { kind: "keep_out", name: zoneName(), corners },
+    order: (corners) =>
+      corners.length > 2 && zoneName() && { kind: "keep_out", name: zoneName(), corners },
     draw: (sheet, points) => sheet.polygon(points, { ...STYLES.zone, ...MARK }),
   },
   search: {
@@ -79,14 +100,23 @@ const TOOLS = {
     stem: "obstacle",
     says: ([point]) => (point ? place(point) : "Tap where the obstacle is"),
     order: ([point]) =>
-      point && zoneName() && radius() > 0 &&
-      { kind: "obstacle", name: zoneName(), north: point[0], east: point[1], radius: radius() },
-    draw: (sheet, corners) => radius() > 0 && drawZone(sheet, { name: zoneName(), corners, radius: radius() }),
+      point &&
+      zoneName() &&
+      radius() > 0 && {
+        kind: "obstacle",
+        name: zoneName(),
+        north: point[0],
+        east: point[1],
+        radius: radius(),
+      },
+    draw: (sheet, corners) =>
+      radius() > 0 && drawZone(sheet, { name: zoneName(), corners, radius: radius() }),
   },
   lift: {
     keeps: 1,
     action: "Lift it",
-    says: ([point], sheet) => (point && zoneAt(point, sheet)?.name) || "Tap a zone or a virtual obstacle",
+    says: ([point], sheet) =>
+      (point && zoneAt(point, sheet)?.name) || "Tap a zone or a virtual obstacle",
     order([point], sheet) {
       const zone = point && zoneAt(point, sheet);
       return zone && { kind: "lift", name: zone.name };
@@ -138,7 +168,8 @@ export function mountMapTools(map) {
     tool.draw?.(sheet, points);
     sheet.discs(points, 5, { fill: "#fff", stroke: INK, width: 3 });
   };
-  for (const each of buttons) each.onclick = () => take(TOOLS[each.dataset.tool] === tool ? "look" : each.dataset.tool);
+  for (const each of buttons)
+    each.onclick = () => take(TOOLS[each.dataset.tool] === tool ? "look" : each.dataset.tool);
   byId("tool-confirm").onclick = () => send(tool.action, tool.order(points, sheet));
   byId("tool-everywhere").onclick = () => send("Search everywhere", { kind: "search_area" });
   byId("tool-undo").onclick = () => mark(points.slice(0, -1));

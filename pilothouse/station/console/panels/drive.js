@@ -11,8 +11,14 @@ import { Stick } from "./stick.js";
 // Often enough for the boat's one-second dead-man at the demo's eightfold speed.
 const MILLISECONDS_BETWEEN_ORDERS = 70;
 const KEYS = {
-  surge: [["KeyW", "ArrowUp"], ["KeyS", "ArrowDown"]],
-  yaw: [["KeyD", "ArrowRight"], ["KeyA", "ArrowLeft"]],
+  surge: [
+    ["KeyW", "ArrowUp"],
+    ["KeyS", "ArrowDown"],
+  ],
+  yaw: [
+    ["KeyD", "ArrowRight"],
+    ["KeyA", "ArrowLeft"],
+  ],
   sway: [["KeyE"], ["KeyQ"]],
 };
 const STILL = { surge: 0, sway: 0, yaw: 0 };
@@ -26,7 +32,11 @@ export function mountDrive() {
   function changed() {
     const held = (codes) => Number(codes.some((code) => keys.has(code)));
     const axis = (name, stick) => held(KEYS[name][0]) - held(KEYS[name][1]) || stick;
-    const [surge, sway, yaw] = [axis("surge", main.up), axis("sway", side.right), axis("yaw", main.right)];
+    const [surge, sway, yaw] = [
+      axis("surge", main.up),
+      axis("sway", side.right),
+      axis("yaw", main.right),
+    ];
     const moving = Boolean(surge || sway || yaw);
     if (moving && !mayDrive()) return letGo();
     main.show(yaw, surge);
@@ -50,7 +60,8 @@ export function mountDrive() {
     return store.linked && !refusedInThePast("Drive");
   }
 
-  const order = (shares) => post("override", { kind: "drive", ...shares }, { seconds: 1.5, keepalive: true });
+  const order = (shares) =>
+    post("override", { kind: "drive", ...shares }, { seconds: 1.5, keepalive: true });
 
   // One at a time, so that a slow link cannot store up orders or change their order.
   function repeat() {

@@ -44,10 +44,15 @@ export function mountPlots() {
     const end = store.time;
     const start = Math.max(0, end - Number(byId("plot-span").value));
     const samples = upToNow(store.samples).filter((sample) => sample.time >= start);
-    const x = (time) => LEFT + ((time - start) / (end - start || 1)) * (surface.width - LEFT - RIGHT);
+    const x = (time) =>
+      LEFT + ((time - start) / (end - start || 1)) * (surface.width - LEFT - RIGHT);
     const height = (surface.height - AXIS) / STRIPS.length;
     STRIPS.forEach((strip, row) => drawStrip(surface, strip, samples, x, row * height, height));
-    for (const [share, align] of [[0, "left"], [0.5, "center"], [1, "right"]]) {
+    for (const [share, align] of [
+      [0, "left"],
+      [0.5, "center"],
+      [1, "right"],
+    ]) {
       const time = start + share * (end - start);
       surface.text(clock(time), [x(time), surface.height - 10], { align });
     }
@@ -60,24 +65,36 @@ function drawStrip(surface, strip, samples, x, top, height) {
   if (!pairs.length) return;
   const values = pairs.flat().filter((value) => value !== null);
   const [least, most] = [Math.min(...values), Math.max(...values)];
-  const step = roundStep(Math.max(most - least, strip.leastSpan) / Math.max(2, Math.floor(height / 32)));
+  const step = roundStep(
+    Math.max(most - least, strip.leastSpan) / Math.max(2, Math.floor(height / 32)),
+  );
   const low = Math.floor(least / step);
   const high = Math.max(low + 1, Math.ceil(most / step));
   const y = (value) => top + TITLE + ((high - value / step) / (high - low)) * (height - TITLE - 8);
   for (let line = low; line <= high; line++) {
-    surface.stroke([[LEFT, y(line * step)], [surface.width - RIGHT, y(line * step)]], RULE);
+    surface.stroke(
+      [
+        [LEFT, y(line * step)],
+        [surface.width - RIGHT, y(line * step)],
+      ],
+      RULE,
+    );
     surface.text(strip.tick(line * step), [LEFT - 6, y(line * step)], { align: "right", size: 13 });
   }
   [ACTUAL, DEMANDED].forEach((style, column) => {
     surface.context.beginPath();
     pairs.forEach((pair, at) => {
       const joined = at > 0 && pairs[at - 1][column] !== null;
-      if (pair[column] !== null) surface.context[joined ? "lineTo" : "moveTo"](x(samples[at].time), y(pair[column]));
+      if (pair[column] !== null)
+        surface.context[joined ? "lineTo" : "moveTo"](x(samples[at].time), y(pair[column]));
     });
     surface.paint(style);
   });
   const [actual, demanded] = pairs.at(-1);
-  surface.text(`${strip.name} ${strip.reads(actual)}`, [LEFT, top + 14], { align: "left", size: 15 });
+  surface.text(`${strip.name} ${strip.reads(actual)}`, [LEFT, top + 14], {
+    align: "left",
+    size: 15,
+  });
   const asked = demanded === null ? "no demand" : `asked ${strip.reads(demanded)}`;
   surface.text(asked, [surface.width - RIGHT, top + 14], { align: "right", color: "#a03f00" });
 }

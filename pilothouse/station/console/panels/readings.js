@@ -22,16 +22,24 @@ function table(id, topics, rowsOf) {
 
 export function mountReadings() {
   table("health", ["health"], ({ health }) =>
-    Object.entries(health).map(([name, { ok, text }]) => [name, { cells: [`${ok ? "✓" : "✕ FAULT:"} ${text}`], bad: !ok }]),
+    Object.entries(health).map(([name, { ok, text }]) => [
+      name,
+      { cells: [`${ok ? "✓" : "✕ FAULT:"} ${text}`], bad: !ok },
+    ]),
   );
   table("thrusters", ["status", "chart"], ({ status, chart }) =>
     chart.boat.thrusters.map(({ name }, at) => {
-      const newtons = [status.thrust[at], status.measured_thrust[at]].map((each) => `${Math.round(each)} N`);
+      const newtons = [status.thrust[at], status.measured_thrust[at]].map(
+        (each) => `${Math.round(each)} N`,
+      );
       return [name, { cells: [...newtons, `${status.thruster_angles_deg[at]}°`] }];
     }),
   );
   table("facts", ["facts"], ({ facts }) =>
-    Object.entries(facts).map(([name, fact]) => [name, { cells: [fact.value, `${percent(fact.confidence)}, ${fact.source}`] }]),
+    Object.entries(facts).map(([name, fact]) => [
+      name,
+      { cells: [fact.value, `${percent(fact.confidence)}, ${fact.source}`] },
+    ]),
   );
   table("blackboard", ["blackboard"], ({ blackboard }) =>
     Object.entries(blackboard).map(([key, value]) => [key, { cells: [value] }]),

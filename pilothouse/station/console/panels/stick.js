@@ -20,14 +20,20 @@ export class Stick {
         const raw = Math.max(-1, Math.min(1, pixels / (pad.clientWidth * 0.35)));
         return Math.abs(raw) < DEAD_ZONE ? 0 : raw;
       };
-      [this.right, this.up] = [share(event.clientX - this.#held.x), share(this.#held.y - event.clientY)];
+      [this.right, this.up] = [
+        share(event.clientX - this.#held.x),
+        share(this.#held.y - event.clientY),
+      ];
       changed();
     };
-    pad.onpointerup = pad.onpointercancel = pad.onlostpointercapture = (event) => {
-      if (event.pointerId !== this.#held?.id) return;
-      this.release();
-      changed();
-    };
+    pad.onpointerup =
+      pad.onpointercancel =
+      pad.onlostpointercapture =
+        (event) => {
+          if (event.pointerId !== this.#held?.id) return;
+          this.release();
+          changed();
+        };
     pad.oncontextmenu = (event) => event.preventDefault();
   }
 

@@ -44,11 +44,18 @@ export function mountTasks() {
   });
 
   const render = watch(byId("task-rows"), ["tasks", "status"], ({ tasks, status }) => {
-    showRows(Object.values(tasks).map((row) => [row.task, { row, standing: standingOf(row, status) }]));
+    showRows(
+      Object.values(tasks).map((row) => [row.task, { row, standing: standingOf(row, status) }]),
+    );
     const contacts = status.collisions ? `, ${counted(status.collisions, "contact")}` : "";
-    setText(byId("task-totals"), `${Math.round(status.expected_score)} expected, ${Math.round(status.score)} awarded${contacts}`);
+    setText(
+      byId("task-totals"),
+      `${Math.round(status.expected_score)} expected, ${Math.round(status.score)} awarded${contacts}`,
+    );
     if (status.task !== lastRunning && !chosen) {
-      byId("task-rows").querySelector("[data-standing=running]")?.scrollIntoView({ block: "nearest" });
+      byId("task-rows")
+        .querySelector("[data-standing=running]")
+        ?.scrollIntoView({ block: "nearest" });
     }
     lastRunning = status.task;
   });

@@ -5,7 +5,8 @@ import { store } from "../core/store.js";
 import { toast, toastFailure } from "./notices.js";
 
 export function refusedInThePast(what) {
-  if (store.past) toast(`${what} not sent: you are looking at the past. Go back to live first.`, "bad");
+  if (store.past)
+    toast(`${what} not sent: you are looking at the past. Go back to live first.`, "bad");
   return Boolean(store.past);
 }
 
@@ -21,4 +22,5 @@ export async function send(what, path, body) {
   }
 }
 
-export const override = async (what, body) => !refusedInThePast(what) && send(what, "override", body);
+export const override = async (what, body) =>
+  !refusedInThePast(what) && send(what, "override", body);

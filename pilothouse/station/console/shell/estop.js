@@ -15,11 +15,15 @@ async function stop() {
   if (byId("estop-notice").hidden) banner("estop-notice", "Sending the e-stop…");
   while (press === latestPress) {
     try {
-      const status = await post("estop", undefined, { seconds: SECONDS_TO_ANSWER, priority: "high" });
+      const status = await post("estop", undefined, {
+        seconds: SECONDS_TO_ANSWER,
+        priority: "high",
+      });
       if (press !== latestPress) return;
       banner("estop-notice", null);
       if (status.state === "killed") toast("E-stop delivered: the thrusters are off.");
-      else toast("E-stop delivered and the helm disarmed, but the boat has not confirmed it.", "bad");
+      else
+        toast("E-stop delivered and the helm disarmed, but the boat has not confirmed it.", "bad");
       return;
     } catch (error) {
       if (press !== latestPress) return;

@@ -27,7 +27,10 @@ export function mountHeader() {
   watch(document.body, ["status"], ({ status }) => {
     setText(byId("mode"), modeInWords(status));
     setAttribute(byId("mode"), "data-mode", modeOf(status));
-    setText(byId("doing"), status.task ?? status.state.split(".")[1] ?? (status.reason || "nothing yet"));
+    setText(
+      byId("doing"),
+      status.task ?? status.state.split(".")[1] ?? (status.reason || "nothing yet"),
+    );
     setText(byId("time-left"), clock(status.time_left));
     setText(byId("score"), `${Math.round(status.score)}/${Math.round(status.max_score)}`);
     setText(byId("speed"), `${status.speed.toFixed(1)} m/s`);
@@ -39,7 +42,10 @@ export function mountHeader() {
     const { status, health } = store.live;
     // The others stay pressable: the boat has the last word, and gives its reason.
     for (const [id, { from, stops }] of Object.entries(COMMANDS)) {
-      byId(id).classList.toggle("apt", from.includes(modeOf(status)) && Boolean(stops || !store.past));
+      byId(id).classList.toggle(
+        "apt",
+        from.includes(modeOf(status)) && Boolean(stops || !store.past),
+      );
     }
     banner("hazard-notice", status.hazard && `⚠ Hazard now: ${status.hazard}`);
     const faults = Object.values(health).filter((check) => !check.ok).length;

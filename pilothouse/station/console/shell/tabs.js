@@ -15,7 +15,9 @@ export function mountTabs() {
     main.dataset.tab = alone ? "alone" : tab.dataset.tab;
     main.setAttribute("aria-labelledby", tab.id);
     for (const panel of main.children) {
-      panel.hidden = alone ? panel !== alone : !panel.dataset.tabs.split(" ").includes(tab.dataset.tab);
+      panel.hidden = alone
+        ? panel !== alone
+        : !panel.dataset.tabs.split(" ").includes(tab.dataset.tab);
     }
     if (!alone) for (const each of main.querySelectorAll(".enlarge")) press(each, false);
     emit("tab", tab.dataset.tab);
@@ -34,7 +36,10 @@ export function mountTabs() {
   });
   for (const each of main.querySelectorAll(".enlarge")) {
     onToggle(each, (alone) => {
-      show(document.querySelector("[role=tab][aria-selected=true]"), alone ? each.closest(".panel") : null);
+      show(
+        document.querySelector("[role=tab][aria-selected=true]"),
+        alone ? each.closest(".panel") : null,
+      );
     });
   }
   show(tabs[0]);

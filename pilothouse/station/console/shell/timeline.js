@@ -37,7 +37,8 @@ export function mountTimeline() {
   slider.oninput = () => store.live.status && lookBackTo(slider.valueAsNumber);
   slider.onpointerdown = () => (held = true);
   for (const name of ["pointerup", "pointercancel"]) addEventListener(name, () => (held = false));
-  byId("earlier").onclick = () => store.live.status && lookBackTo((wanted ?? store.time) - STEP_SECONDS);
+  byId("earlier").onclick = () =>
+    store.live.status && lookBackTo((wanted ?? store.time) - STEP_SECONDS);
   byId("later").onclick = () => wanted !== null && lookBackTo(wanted + STEP_SECONDS);
   byId("go-live").onclick = byId("leave-past").onclick = backToLive;
   on("restarted", backToLive);
@@ -56,7 +57,10 @@ export function mountTimeline() {
     setText(byId("go-live"), store.past ? "Go live" : store.linked ? "● Live" : "Stale");
     document.body.classList.toggle("past", Boolean(store.past));
     const ago = clock(latest - store.time);
-    banner("past-notice", store.past && `◄◄ THE PAST: ${time}, ${ago} ago. The boat is now ${state}.`);
+    banner(
+      "past-notice",
+      store.past && `◄◄ THE PAST: ${time}, ${ago} ago. The boat is now ${state}.`,
+    );
   });
   on("link", (trouble) => trouble && !store.past && setText(byId("go-live"), "Stale"));
 

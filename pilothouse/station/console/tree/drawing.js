@@ -62,7 +62,9 @@ export class TreeDrawing {
         if (this.#pathOnly) this.#fold(node, state.status !== "RUNNING" && index > 0);
       }
       node.state = state;
-      const ports = portsOf(node.shape, state).map(([name, value]) => `${name}=${value}`).join("  ");
+      const ports = portsOf(node.shape, state)
+        .map(([name, value]) => `${name}=${value}`)
+        .join("  ");
       const said = state.reason.replace(WHERE_IT_FAILED, "") || state.feedback;
       setText(node.said, node.ports ? said : said || ports);
       if (node.ports) setText(node.ports, ports);
@@ -71,7 +73,8 @@ export class TreeDrawing {
 
   setPathOnly(pathOnly) {
     this.#pathOnly = pathOnly;
-    for (const node of this.nodes.slice(1)) this.#fold(node, pathOnly && node.state.status !== "RUNNING");
+    for (const node of this.nodes.slice(1))
+      this.#fold(node, pathOnly && node.state.status !== "RUNNING");
   }
 
   /** Where the tree is running, or where it failed, or else its root. */
@@ -109,7 +112,12 @@ export class TreeDrawing {
     const node = { shape, parent: this.nodes[shape.parent], folded: false };
     node.sign = make("span.sign", { role: "img" });
     node.said = make("span.said");
-    const properties = { role: "treeitem", tabIndex: -1, "data-index": index, "data-category": shape.category };
+    const properties = {
+      role: "treeitem",
+      tabIndex: -1,
+      "data-index": index,
+      "data-category": shape.category,
+    };
     node.box = make("div.node", properties, node.sign, make("b.name", {}, shape.name), node.said);
     node.depth = (node.parent?.depth ?? 0) + 1;
     node.box.setAttribute("aria-level", node.depth);
@@ -159,7 +167,8 @@ export class TreeDrawing {
       ArrowUp: () => go(shown[at - 1]),
       ArrowDown: () => go(shown[at + 1]),
       ArrowLeft: () => (node.branches && !node.folded ? this.#fold(node, true) : go(node.parent)),
-      ArrowRight: () => (node.folded ? this.#fold(node, false) : go(node.branches && shown[at + 1])),
+      ArrowRight: () =>
+        node.folded ? this.#fold(node, false) : go(node.branches && shown[at + 1]),
       Home: () => go(shown[0]),
       End: () => go(shown.at(-1)),
       Enter: () => go(node),

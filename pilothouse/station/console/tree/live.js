@@ -17,7 +17,9 @@ export function mountLiveTree() {
       const entry = { nodes: [], note: "loading…" };
       written.set(task, entry);
       get(treePath(task))
-        .then(({ nodes }) => Object.assign(entry, { nodes, note: "not running", signature: JSON.stringify(nodes) }))
+        .then(({ nodes }) =>
+          Object.assign(entry, { nodes, note: "not running", signature: JSON.stringify(nodes) }),
+        )
         .catch((error) => (entry.note = error.message))
         .then(render);
     }
@@ -29,18 +31,27 @@ export function mountLiveTree() {
     if (tree.running || store.past || !chooser.value) return false;
     const entry = writtenTree(tree.task);
     if (entry.signature && entry.comparedWith !== tree.nodes) {
-      [entry.comparedWith, entry.differs] = [tree.nodes, entry.signature !== JSON.stringify(tree.nodes)];
+      [entry.comparedWith, entry.differs] = [
+        tree.nodes,
+        entry.signature !== JSON.stringify(tree.nodes),
+      ];
     }
     return entry.differs;
   }
 
   const render = watch(byId("tree-view"), ["tree", "nodes", "tasks"], ({ tree, nodes, tasks }) => {
-    setOptions(chooser, Object.values(tasks).map((row) => row.task));
+    setOptions(
+      chooser,
+      Object.values(tasks).map((row) => row.task),
+    );
     if (isPressed(follow) && tree.task) chooser.value = tree.task;
-    const isLive = tree.task && (chooser.value === tree.task || !chooser.value) && !isReplaced(tree);
+    const isLive =
+      tree.task && (chooser.value === tree.task || !chooser.value) && !isReplaced(tree);
     const shown = isLive
       ? { nodes: tree.nodes, note: tree.running ? "running" : "as it ended" }
-      : chooser.value ? writtenTree(chooser.value) : { nodes: [], note: "the mission has no tasks" };
+      : chooser.value
+        ? writtenTree(chooser.value)
+        : { nodes: [], note: "the mission has no tasks" };
     drawing.setShapes(shown.nodes);
     drawing.setStates(isLive ? nodes : {});
     setText(byId("tree-note"), shown.note);
@@ -69,7 +80,9 @@ export function mountLiveTree() {
     letGo();
     render();
   };
-  drawing.scroller.addEventListener("wheel", (event) => event.ctrlKey || letGo(), { passive: true });
+  drawing.scroller.addEventListener("wheel", (event) => event.ctrlKey || letGo(), {
+    passive: true,
+  });
   drawing.scroller.addEventListener("touchmove", letGo, { passive: true });
   onToggle(follow, (following) => {
     if (following) drawing.choose(null);
@@ -91,6 +104,16 @@ function describe(node) {
   const status = node && `${STATUS_SIGNS[state.status]} ${state.status.toLowerCase()}`;
   setText(byId("node-name"), node ? `${shape.name}${kind} ${status}` : "");
   setText(byId("node-source"), node ? `${shape.file}:${shape.line}` : "");
-  setText(byId("node-said"), node ? [...new Set([state.reason, state.feedback])].filter(Boolean).join("; ") : "");
-  setText(byId("node-ports"), node ? portsOf(shape, state).map((port) => port.join(" = ")).join(" · ") : "");
+  setText(
+    byId("node-said"),
+    node ? [...new Set([state.reason, state.feedback])].filter(Boolean).join("; ") : "",
+  );
+  setText(
+    byId("node-ports"),
+    node
+      ? portsOf(shape, state)
+          .map((port) => port.join(" = "))
+          .join(" · ")
+      : "",
+  );
 }

@@ -3,7 +3,10 @@
 import { button, onToggle } from "../core/dom.js";
 
 export function treeButtons(drawing, changed = () => {}) {
-  const sideways = button("Wide", null, { "aria-pressed": false, title: "Draw it from left to right" });
+  const sideways = button("Wide", null, {
+    "aria-pressed": false,
+    title: "Draw it from left to right",
+  });
   onToggle(sideways, (pressed) => {
     drawing.root.classList.toggle("wide", pressed);
     changed();

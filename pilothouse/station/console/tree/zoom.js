@@ -7,7 +7,10 @@ export function mountZoom(scroller, root) {
 
   function zoomBy(factor, x = 0, y = scroller.clientHeight / 2) {
     const change = Math.max(LEAST, Math.min(MOST, zoom * factor)) / zoom;
-    const [left, top] = [(scroller.scrollLeft + x) * change - x, (scroller.scrollTop + y) * change - y];
+    const [left, top] = [
+      (scroller.scrollLeft + x) * change - x,
+      (scroller.scrollTop + y) * change - y,
+    ];
     zoom *= change;
     root.style.fontSize = `${zoom}em`;
     scroller.scrollTo(left, top);
@@ -26,7 +29,11 @@ export function mountZoom(scroller, root) {
     if (event.touches.length !== 2) return;
     if (event.cancelable) event.preventDefault();
     const [a, b] = event.touches;
-    zoomAbout(spread([a, b]) / lastSpread, (a.clientX + b.clientX) / 2, (a.clientY + b.clientY) / 2);
+    zoomAbout(
+      spread([a, b]) / lastSpread,
+      (a.clientX + b.clientX) / 2,
+      (a.clientY + b.clientY) / 2,
+    );
     lastSpread = spread([a, b]);
   });
   listen("wheel", (event) => {

@@ -1,6 +1,7 @@
 """Words a tree for the console."""
 
 import math
+from dataclasses import fields, is_dataclass
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, cast
@@ -66,6 +67,9 @@ def _worded(value: Any, depth: int) -> str:
         return str(value)
     if isinstance(value, MappedObject):
         return f"{value.kind} {value.id} at {value.point}"
+    if is_dataclass(value) and not isinstance(value, type):
+        parts = [getattr(value, each.name) for each in fields(value)]
+        return f"{type(value).__name__} {_worded(parts, depth)}"
     if not isinstance(value, list | tuple):
         return str(value)
     if depth > 2:

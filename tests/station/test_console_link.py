@@ -92,6 +92,7 @@ def test_a_stopped_clock_is_stale_and_each_message_is_answered_once(visit, serve
     )
     expect(console.page.locator("#link-notice")).to_contain_text("CLOCK HAS STOPPED")
     assert 0 <= len(messages) - len(answers) <= 3 < len(messages)
+    assert set(answers) == {"ack"}
 
 
 def test_a_silent_link_is_shown_and_an_estop_is_tried_until_it_arrives(visit, served):

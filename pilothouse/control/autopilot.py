@@ -182,14 +182,15 @@ class Autopilot:
             world, intent.limits, intent.leader, weights, intent.channel
         )
         if dodge is None:
-            return intent.setpoint
+            return self._avoidance.swing_gently(intent.setpoint, world, intent.limits)
         if world.time - self._dodged_at > _DODGES_NOTED_EVERY:
             self._timeline.note("control", f"avoiding a hazard near {world.motion.point}")
         self._dodged_at = world.time
         course, speed = dodge
         # The votes were cast on a forecast that steers by the bow, so the boat does the same.
         sway = 0.0 if speed == 0 and intent.limits.can_sway else None
-        return self.bridge.tracker.slowed_to_turn(Setpoint(speed, sway, course), world.motion)
+        setpoint = self.bridge.tracker.slowed_to_turn(Setpoint(speed, sway, course), world.motion)
+        return self._avoidance.swing_gently(setpoint, world, intent.limits)
 
     def _change_mode(self) -> None:
         self._allocator.set_failures(self._monitor.dead, self._monitor.stuck)

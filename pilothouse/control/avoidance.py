@@ -6,14 +6,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from pilothouse.control import forecasts, votes
-from pilothouse.control.clearance import gather_near, hull_discs
+from pilothouse.control.clearance import gather_near, hull_discs, hull_gap_to
 from pilothouse.control.limits import Limits
 from pilothouse.control.obstacles import as_capsule, boundaries, walls
+from pilothouse.control.pid import Setpoint
 from pilothouse.control.tracking import Tracker
 from pilothouse.world.area import Area
 from pilothouse.world.beliefs import World
-from pilothouse.world.compiled import Floats
-from pilothouse.world.geometry import Line
+from pilothouse.world.compiled import Floats, compiled
+from pilothouse.world.geometry import Line, wrap
 from pilothouse.world.orders import VoteWeights
 from pilothouse.world.vessel import Dynamics
 
@@ -22,6 +23,8 @@ _RECENT_SECONDS = 1.0
 _BOUNDARY_SECONDS = 1.0
 # A dodge ends once the intended path has been safe for this long, whatever the vote would say.
 _ALL_CLEAR_SECONDS = 3.0
+# However near a hazard is, the boat may swing at this share of its yaw rate.
+_LEAST_SWING = 0.25
 
 
 class Avoidance:
@@ -32,6 +35,7 @@ class Avoidance:
         self.turn_gain = turn_gain
         self._choice: votes.Choice | None = None
         self._chosen_at = self._risky_at = -math.inf
+        self._near = np.empty((0, votes.BEHAVIOUR + 1))
         self._walls: list[tuple[float, ...]] = []
         self._walls_for: tuple[Area | None, float] = (None, 0.0)
 
@@ -47,6 +51,7 @@ class Avoidance:
         horizon = 2.0 + limits.cruise_speed / limits.braking
         rows = self._hazards(world, limits, horizon)
         last, self._choice = self._choice, None
+        self._near = np.array(rows).reshape(-1, votes.BEHAVIOUR + 1)
         if not rows:
             return None
         agility = self._agility(limits)
@@ -56,7 +61,7 @@ class Avoidance:
         margins = votes.Margins(
             0.8 * limits.least_margin, 0.7 * limits.margin, horizon, leeway=0.25, far_sighted=False
         )
-        if votes.risk(intent, np.array(rows), self._discs, shares, margins):
+        if votes.risk(intent, self._near, self._discs, shares, margins):
             self._risky_at = world.time
         elif not last or world.time - self._risky_at > _ALL_CLEAR_SECONDS:
             return None
@@ -80,6 +85,25 @@ class Avoidance:
         if self._choice != last:
             self._chosen_at = world.time
         return self._choice
+
+    def swing_gently(self, setpoint: Setpoint, world: World, limits: Limits) -> Setpoint:
+        """Slows a turn on the spot beside a hazard that `overrule` has just looked at.
+
+        A hard turn takes all the thrust, so the weather sets the boat down while its stern swings.
+        """
+        motion = world.motion
+        if not limits.can_sway or setpoint.heading is None or not len(self._near):
+            return setpoint
+        gap = _least_gap(self._near, self._discs, *motion.pose)
+        if gap > limits.length:
+            return setpoint
+        fastest = abs(motion.surge) / limits.turning_radius
+        fastest += limits.yaw_rate * max(_LEAST_SWING, gap / limits.length)
+        rate = setpoint.yaw_rate + self.turn_gain * wrap(setpoint.heading - motion.heading)
+        if abs(rate) <= fastest:
+            return setpoint
+        heading = motion.heading + math.copysign(fastest, rate) / self.turn_gain
+        return setpoint._replace(heading=heading, yaw_rate=0.0)
 
     def _agility(self, limits: Limits) -> forecasts.Agility:
         dynamics, push = self._dynamics, self._tracker.lasting_push
@@ -125,3 +149,13 @@ class Avoidance:
                 wake = (x - dx * _RECENT_SECONDS, y - dy * _RECENT_SECONDS)
                 rows.append((x, y, *wake, found.radius, dx, dy, votes.AVOID))
         return rows
+
+
+@compiled
+def _least_gap(hazards: Floats, discs: Floats, north: float, east: float, heading: float) -> float:
+    """From the hull to the nearest hazard that is not moving."""
+    cos, sin, least = math.cos(heading), math.sin(heading), math.inf
+    for row in range(len(hazards)):
+        if not (hazards[row, votes.VELOCITY_NORTH] or hazards[row, votes.VELOCITY_EAST]):
+            least = min(least, hull_gap_to(hazards, row, discs, north, east, cos, sin))
+    return least

@@ -8,6 +8,7 @@ from pilothouse.world.geometry import Line, Point, Pose
 from pilothouse.world.orders import (
     Direct,
     HeadingHold,
+    PointHold,
     Progress,
     StationKeep,
     VoteWeights,
@@ -133,3 +134,18 @@ def test_a_boat_at_rest_beside_a_buoy_gets_away():
 def test_cluttered_fields(boat, seed):
     result = clutter(boat, seed)
     assert (result["contacts"], result["fence breaches"], result["not arrived"]) == (0, 0, False)
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_comes_head_to_wind_slowly_with_a_buoy_close_under_its_lee(side):
+    def fastest_turn(distance):
+        buoy = {"id": "b", "kind": "ball", "north": -1, "east": side * distance}
+        simulation = launch(objects=[buoy], wind={"speed": 7, "from_deg": -side * 90})
+        order(simulation, PointHold(Point(0, 0)))
+        hull, rates = simulation.simulator.hull, []
+        sail(simulation, 25, lambda: rates.append(abs(hull.motion.yaw_rate)))
+        assert not simulation.simulator.referee.contacts
+        assert hull.motion.heading == pytest.approx(-side * 1.57, abs=0.4)
+        return max(rates)
+
+    assert fastest_turn(3.2) < 0.75 * fastest_turn(20)

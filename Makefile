@@ -9,7 +9,7 @@ demo: $(VENV)/.installed
 	$(BIN)/pilothouse demo
 
 test: $(VENV)/.installed-dev
-	$(BIN)/python -m pytest -q -n auto
+	$(BIN)/python -m pytest -q -n auto --dist loadfile
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -136,7 +136,7 @@ class Outliner:
         return (places - self._origin) / self._cell
 
     def _trace(self, here: Point) -> np.ndarray:
-        """The structures in the grid. Anything too small to be one is wiped, to become an object."""
+        """The structures in the grid. What is too small for one is wiped, to be an object."""
         self._attached[:] = 0
         pad, (top, bottom, left, right) = round(self._closing) + len(self._reaching), self._used
         rows = slice(max(0, top - pad), max(0, bottom + pad))

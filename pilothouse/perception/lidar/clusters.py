@@ -19,7 +19,7 @@ from pilothouse.world.scanners import Lidar
 Labels = NDArray[np.int32]
 
 # A cluster's row. Its middle is halfway between its two furthest returns, and `SURPRISE` is how
-# unlike water it is. `FIRM` counts returns that are not faint, and `TALL` those above a dock.
+# unlike water it is. `TALL` counts the returns that are higher than a dock.
 (
     MEAN_NORTH,
     MEAN_EAST,
@@ -27,12 +27,11 @@ Labels = NDArray[np.int32]
     MIDDLE_EAST,
     EXTENT,
     COUNT,
-    FIRM,
     TALL,
     MEAN_HEIGHT,
     MEAN_INTENSITY,
     SURPRISE,
-) = range(11)
+) = range(10)
 MOST_SURPRISE = 5.0
 TALL_HEIGHT = 0.9
 
@@ -69,7 +68,8 @@ class Clusterer:
         labels, cells = _bin(returns, *here, self._cell, *self._faint, self._grid)
         surprises = _weigh(cells, len(self._grid), self._cell, self._water, rate)
         rows = _join(cells, surprises, self._grid, labels)
-        _measure(returns, labels, rows, *self._faint)
+        _rinse(returns, labels, len(rows), *self._faint)
+        _measure(returns, labels, rows)
         return Clusters(returns, labels, rows)
 
 
@@ -151,7 +151,20 @@ def _join(cells: Labels, surprises: Floats, grid: Labels, labels: Labels) -> Flo
 
 
 @compiled
-def _measure(returns: Floats, labels: Labels, rows: Floats, dim: float, low: float) -> None:
+def _rinse(returns: Floats, labels: Labels, count: int, dim: float, low: float) -> None:
+    """In a bright cluster, faint returns are the water beside it. In a black one, they are all."""
+    lead = np.zeros(count, dtype=np.int32)
+    faint = (returns[:, INTENSITY] < dim) & (returns[:, HEIGHT] < low)
+    for index in range(len(returns)):
+        if labels[index] >= 0:
+            lead[labels[index]] += 1 - 2 * faint[index]
+    for index in range(len(returns)):
+        if faint[index] and labels[index] >= 0 and lead[labels[index]] > 0:
+            labels[index] = -1
+
+
+@compiled
+def _measure(returns: Floats, labels: Labels, rows: Floats) -> None:
     reaches = np.full((len(rows), 2 * len(_DIRECTIONS)), -math.inf)
     furthest = np.zeros(reaches.shape, dtype=np.int32)
     for index in range(len(returns)):
@@ -164,7 +177,6 @@ def _measure(returns: Floats, labels: Labels, rows: Floats, dim: float, low: flo
         rows[label, MEAN_HEIGHT] += height
         rows[label, MEAN_INTENSITY] += returns[index, INTENSITY]
         rows[label, COUNT] += 1
-        rows[label, FIRM] += (returns[index, INTENSITY] >= dim) | (height >= low)
         rows[label, TALL] += height > TALL_HEIGHT
         for way in range(len(_DIRECTIONS)):
             along = north * _DIRECTIONS[way, 0] + east * _DIRECTIONS[way, 1]

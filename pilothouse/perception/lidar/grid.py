@@ -11,7 +11,7 @@ from pilothouse.perception.lidar.candidates import Flags
 from pilothouse.perception.lidar.clusters import TALL_HEIGHT, Labels
 from pilothouse.perception.lidar.placing import EAST, HEIGHT, NORTH
 from pilothouse.world.compiled import Floats, compiled
-from pilothouse.world.raw_messages import INTENSITY, Singles
+from pilothouse.world.raw_messages import Singles
 
 LOW, TALL = 0, 1
 # Foam lies lower than this.
@@ -71,8 +71,6 @@ def paint(
     returns: Floats,
     labels: Labels,
     chosen: Flags,
-    dimmest: Floats,
-    low: float,
     boat_north: float,
     boat_east: float,
     life: Singles,
@@ -85,8 +83,6 @@ def paint(
         if labels[index] < 0 or not chosen[labels[index]]:
             continue
         height = returns[index, HEIGHT]
-        if height < low and returns[index, INTENSITY] < dimmest[labels[index]]:
-            continue
         # Close to, heights are sure enough to tell foam and glints from a wall.
         square = (returns[index, NORTH] - boat_north) ** 2 + (returns[index, EAST] - boat_east) ** 2
         if height < LOWEST_PART and square < _CARVE_WITHIN**2:

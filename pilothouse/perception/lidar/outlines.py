@@ -41,7 +41,7 @@ class Outliner:
         self.horizon = min(lidar.range, _FURTHEST_HORIZON)
         self._cell = cell = max(cell, self.horizon / _MOST_CELLS_TO_THE_HORIZON)
         self._blind = min(each.blind_radius for each in boat.scanners)
-        self._dim, self._low = lidar.water_intensity, lidar.water_height
+        self._dim = lidar.water_intensity
         self._smallest = lidar.largest_object
         side = 2 * math.ceil((1 + _SLACK) * self.horizon / cell)
         # How much life each cell has left, from 1.
@@ -104,10 +104,7 @@ class Outliner:
         solid = rows[:, cluster.MEAN_HEIGHT] > grid.LOWEST_PART
         chosen, place = large | (touching & solid), (*self._origin, self._cell)
         grid.carve(*clusters[:2], large, *here, self._life[grid.LOW], *place)
-        # Of a bright wall, the faint returns are the water beside it. Of a black one, they are all.
-        dimmest = np.where(2 * rows[:, cluster.FIRM] > rows[:, cluster.COUNT], self._dim, 0.0)
-        faint = (dimmest, self._low)
-        grid.paint(*clusters[:2], chosen, *faint, *here, self._life, self._used, *place)
+        grid.paint(*clusters[:2], chosen, *here, self._life, self._used, *place)
 
     def outlines(self, time: float, here: Point) -> list[Floats]:
         """The corners of each structure's part within the horizon, north and east."""

@@ -17,7 +17,7 @@ from pilothouse.assembly.survey import gallery
 from pilothouse.world.geometry import Point
 from pilothouse.world.messages import KINDS, UNKNOWN
 from pilothouse.world.orders import Waypoint
-from pilothouse.world.vessel import load_boat
+from pilothouse.world.vessel import Boat, Compass, load_boat
 
 SECONDS = 5.0
 # 25 m, for a LiDAR whose range is 40 m.
@@ -33,8 +33,16 @@ class Verdict(NamedTuple):
     from_the_boat: float = math.nan
 
 
-def sail_past(name: str, seed: int, seconds: float = 35.0) -> Iterator[Verdict]:
-    boat = load_boat(name)
+def with_rtk(boat: Boat) -> Boat:
+    """An RTK receiver with two antennas, so that the boat's own pose is hardly in error."""
+    gps = boat.sensors.gps.model_copy(update={"noise": 0.02, "drift": 0.01})
+    sensors = boat.sensors.model_copy(
+        update={"gps": gps, "compass": Compass(noise_deg=0.1, bias_deg=0.05)}
+    )
+    return boat.model_copy(update={"sensors": sensors})
+
+
+def sail_past(boat: Boat, seed: int, seconds: float = 35.0) -> Iterator[Verdict]:
     fields = gallery(boat, seed, docks=False).model_dump(mode="json")
     fields["start"] = {"north": 2 * boat.hull.length, "east": 0}
     simulation = launch(boat, seed, raw=True, **fields)
@@ -92,12 +100,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--boats", nargs="+", default=["wamv", "small"])
     parser.add_argument("--seeds", default="9000:9100", metavar="A:B")
+    parser.add_argument("--rtk", action="store_true", help=with_rtk.__doc__)
     arguments = parser.parse_args()
     seeds = range(*map(int, arguments.seeds.split(":")))
-    for boat in arguments.boats:
+    for name in arguments.boats:
+        boat = with_rtk(load_boat(name)) if arguments.rtk else load_boat(name)
         verdicts = [verdict for seed in seeds for verdict in sail_past(boat, seed)]
         for trial in ("cold", "approach"):
-            print(f"\n{boat}, {trial}")
+            print(f"\n{name}, {trial}")
             show([each for each in verdicts if each.trial == trial])
         ghosts = sum(each.trial == GHOST for each in verdicts)
         print(f"{ghosts} false objects mapped in {len(seeds)} runs")

@@ -58,6 +58,7 @@ def _within(shapes: np.ndarray, here: Point, reach: float) -> list[shapely.Polyg
 
 def _is_same(one: Bay, other: Bay) -> bool:
     near = one.mouth.point.distance_to(other.mouth.point) < one.width / 6
+    near &= abs(one.width - other.width) < one.width / 6
     return near and abs(wrap(one.mouth.heading - other.mouth.heading)) < 0.1
 
 

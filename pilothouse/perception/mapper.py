@@ -1,15 +1,15 @@
 """Builds the map of objects from anonymous detections, and keeps what is over the horizon."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-import numpy as np
-
+from pilothouse.perception.association import HEADING_ERROR, associate
+from pilothouse.perception.lists import ListFuser
 from pilothouse.perception.track import SIGHTING, Track
 from pilothouse.world.beliefs import MappedObject, Motion
 from pilothouse.world.geometry import Point
-from pilothouse.world.messages import UNKNOWN, ColorFrame, Listed, ObjectList, ObjectScan
+from pilothouse.world.messages import ColorFrame, ObjectList, ObjectScan
 from pilothouse.world.vessel import Sensors
 
 # Within this share of the LiDAR's range even a low buoy shows, so silence means it has gone.
@@ -17,10 +17,8 @@ SURE_HORIZON = 0.7
 _MISSES_TO_FORGET = 20
 _MISSES_TO_FORGET_A_GLIMPSE = 2
 _MISSES_TO_FORGET_A_MOVER = 8
-_HEADING_ERROR = 0.006
 # The list of nearby tracks is made afresh when the boat has moved this far.
 _NEARBY_SLACK = 10.0
-_UNMEASURED_RADIUS = 0.5
 _SECONDS_TO_ABSORB = 0.5
 _HITS_WHEN_RESTORED = 6
 
@@ -38,7 +36,7 @@ class Mapper:
         self._tracks: dict[int, Track] = {}
         self._nearby: list[Track] = []
         self._nearby_at: Point | None = None
-        self._named: dict[tuple[str, str], Track] = {}
+        self._lists = ListFuser()
         self.next_id = 1
         self.objects: dict[int, MappedObject] = {}
         self.glimpses: tuple[MappedObject, ...] = ()
@@ -71,7 +69,7 @@ class Mapper:
         places = [pose.to_world(seen.forward, seen.right) for seen in detections]
         distances = [math.hypot(seen.forward, seen.right) for seen in detections]
         noises = [self._noise(distance) for distance in distances]
-        matches, strangers = _associate(self._nearby, places, noises, motion.uncertainty)
+        matches, strangers = associate(self._nearby, places, noises, motion.uncertainty)
         landmarks = []
         for index, track in matches.items():
             seen = detections[index]
@@ -93,35 +91,9 @@ class Mapper:
     def take_list(self, told: ObjectList, time: float, motion: Motion) -> None:
         """Another source's objects join the tracks that they fit, however far off."""
         self._gather_nearby(motion.point)
-        listed = [each for each in told.objects if _is_sound(each)]
-        places, noises = [], []
-        for each in listed:
-            afloat = told.frame == "boat"
-            place = motion.pose.to_world(*each.place) if afloat else Point(*each.place)
-            if each.velocity:
-                age = time - told.time
-                place = Point(
-                    place.north + each.velocity[0] * age, place.east + each.velocity[1] * age
-                )
-            places.append(place)
-            noises.append(math.hypot(each.noise, afloat * _HEADING_ERROR * math.hypot(*each.place)))
         tracks = list(dict.fromkeys([*self._nearby, *self._tracks.values()]))
-        for track in tracks:
-            track.predict(time)
-        matches = self._match_listed(told.source, listed, places, noises, tracks)
-        for index, each in enumerate(listed):
-            if index in matches:
-                track = matches[index]
-                track.correct(places[index], noises[index] ** 2)
-            else:
-                found = MappedObject(0, *places[index], _UNMEASURED_RADIUS, last_seen=time)
-                track = matches[index] = Track(
-                    found._replace(confidence=0.0), noises[index] ** 2, 0
-                )
-            track.told(each, time, told.lifetime)
-            if each.name is not None:
-                self._named[told.source, each.name] = track
-        self._nearby = list(dict.fromkeys([*self._nearby, *matches.values()]))
+        told_of = self._lists.fuse(told, time, motion.pose, tracks)
+        self._nearby = list(dict.fromkeys([*self._nearby, *told_of]))
         self._publish(time, motion.point, None)
 
     def carry_on(self, time: float, here: Point) -> None:
@@ -130,38 +102,6 @@ class Mapper:
             for track in told:
                 track.predict(time)
             self._publish(time, here, None)
-
-    def _match_listed(
-        self,
-        source: str,
-        listed: Sequence[Listed],
-        places: Sequence[Point],
-        noises: Sequence[float],
-        tracks: Sequence[Track],
-    ) -> dict[int, Track]:
-        live = set(tracks)
-        self._named = {key: track for key, track in self._named.items() if track in live}
-        known = {name: track for (by, name), track in self._named.items() if by == source}
-        matches = {
-            index: known[each.name] for index, each in enumerate(listed) if each.name in known
-        }
-        taken = set(known.values())
-        # Kind by kind, so that a vessel with a coarse place does not claim a buoy beside it.
-        for kind in sorted(
-            {each.kind for each in listed}, key=lambda kind: (kind == UNKNOWN, kind)
-        ):
-            rows = [
-                row for row, each in enumerate(listed) if each.kind == kind and row not in matches
-            ]
-            free = [
-                track
-                for track in tracks
-                if track not in taken and (kind == UNKNOWN or track.kind.label in (kind, UNKNOWN))
-            ]
-            pairs = _associate(free, [places[r] for r in rows], [noises[r] for r in rows], 0.0)[0]
-            matches |= {rows[row]: track for row, track in pairs.items()}
-            taken |= set(pairs.values())
-        return matches
 
     def absorb(self, time: float, is_structure: Callable[[Point], bool]) -> None:
         """Forgets what has turned out to be the first glimpse of a dock."""
@@ -182,13 +122,13 @@ class Mapper:
         places = [pose.to_world(reading.forward, reading.right) for reading in frame.readings]
         distances = [math.hypot(reading.forward, reading.right) for reading in frame.readings]
         noises = [self._noise(distance) for distance in distances]
-        for index, track in _associate(self._nearby, places, noises, 0.0)[0].items():
+        for index, track in associate(self._nearby, places, noises, 0.0)[0].items():
             weight = _nearness(distances[index], self._camera_range)
             track.color.add(frame.readings[index].color, weight)
 
     def _noise(self, distance: float) -> float:
         own = self._lidar.noise + self._lidar.noise_per_metre * distance
-        return math.hypot(own, _HEADING_ERROR * distance, 0.05)
+        return math.hypot(own, HEADING_ERROR * distance, 0.05)
 
     def _gather_nearby(self, here: Point) -> None:
         if self._nearby_at is None or here.distance_to(self._nearby_at) > _NEARBY_SLACK:
@@ -235,37 +175,5 @@ class Mapper:
         return track.misses >= allowed
 
 
-def _is_sound(listed: Listed) -> bool:
-    numbers = (*listed.place, listed.noise, listed.radius or 0.0, *(listed.velocity or ()))
-    return math.isfinite(sum(numbers)) and listed.noise > 0 and 0 < listed.confidence <= 1
-
-
 def _nearness(distance: float, reach: float) -> float:
     return min(1.0, max(0.2, 1.25 - distance / reach))
-
-
-def _associate(
-    tracks: Sequence[Track], places: Sequence[Point], noises: Sequence[float], own_error: float
-) -> tuple[dict[int, Track], list[int]]:
-    """Pairs sightings with tracks, nearest first, and lists the sightings that fit no track."""
-    if not tracks or not places:
-        return {}, list(range(len(places)))
-    known = np.array([(t.north, t.east, t.variance, t.radius + 0.5 * t.moving) for t in tracks])
-    seen = np.array([(*place, noise) for place, noise in zip(places, noises, strict=True)])
-    gaps = np.hypot(seen[:, :1] - known[:, 0], seen[:, 1:2] - known[:, 1])
-    gates = known[:, 3] + 3.5 * np.sqrt(seen[:, 2:] ** 2 + known[:, 2] + own_error**2)
-    rows, columns = (gaps < gates).nonzero()
-    # Confirmed tracks choose first, so that a stray return cannot grow into a twin.
-    candidates = sorted(
-        (not tracks[column].confirmed, gap, row, column)
-        for gap, row, column in zip(
-            gaps[rows, columns].tolist(), rows.tolist(), columns.tolist(), strict=True
-        )
-    )
-    matches: dict[int, Track] = {}
-    taken = set()
-    for _, _, row, column in candidates:
-        if row not in matches and column not in taken:
-            matches[row] = tracks[column]
-            taken.add(column)
-    return matches, [row for row in range(len(places)) if row not in matches]

@@ -11,15 +11,10 @@ from pilothouse.perception.structures import StructureMapper
 from pilothouse.sim.elements import Dock
 from pilothouse.sim.scene import Scene
 from pilothouse.sim.sensors.outlines import SimOutlines
-from pilothouse.world.findings import Structure
-from pilothouse.world.geometry import Point, Pose, wrap
+from pilothouse.world.geometry import Pose, wrap
 from pilothouse.world.messages import OutlineScan
 from pilothouse.world.scanners import Lidar
 from tests.sim.sites import TWO_BAYS
-
-
-def structure(corners):
-    return Structure(1, tuple(map(Point._make, corners)))
 
 
 def survey(dock, track, seed=0):
@@ -35,7 +30,10 @@ def survey(dock, track, seed=0):
 def test_noisy_bays_are_placed_well_enough_to_enter(seed):
     dock = Dock(id="d", kind="dock", north=0, east=0, heading_deg=47 * seed, outline=TWO_BAYS)
     structures = survey(dock, [dock.pose.to_world(run) for run in range(-50, -8)], seed)
-    bays = sorted(find_bays(structures, 4.9, 2.4), key=lambda bay: dock.pose.to_body(bay.head)[1])
+    bays = sorted(
+        find_bays([shapely.Polygon(each.outline) for each in structures], 4.9, 2.4),
+        key=lambda bay: dock.pose.to_body(bay.head)[1],
+    )
     assert [dock.pose.to_body(bay.head) for bay in bays] == [
         pytest.approx((6, right), abs=0.25) for right in (-3.25, 3.25)
     ]
@@ -55,12 +53,12 @@ def test_noisy_bays_are_placed_well_enough_to_enter(seed):
     ids=["pier", "corner", "too narrow", "too shallow"],
 )
 def test_what_is_not_a_bay(corners):
-    assert find_bays([structure(corners)], 4.9, 2.4) == ()
+    assert find_bays([shapely.Polygon(corners)], 4.9, 2.4) == ()
 
 
 def test_a_bay_with_its_approach_blocked_is_left_out():
-    barge = structure([(-5, 1), (-5, 6), (-3, 6), (-3, 1)])
-    (bay,) = find_bays([structure(TWO_BAYS), barge], 4.9, 2.4)
+    barge = shapely.Polygon([(-5, 1), (-5, 6), (-3, 6), (-3, 1)])
+    (bay,) = find_bays([shapely.Polygon(TWO_BAYS), barge], 4.9, 2.4)
     assert bay.mouth == pytest.approx((0, -3.25, 0), abs=0.01)
 
 

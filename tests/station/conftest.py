@@ -28,7 +28,7 @@ class Shore:
     def send(self, method, path, expect=200, body=None):
         response = self.http.request(method, f"/api/{path}", json=body)
         assert response.status_code == expect, response.text
-        return response.json()
+        return response.json() if response.content else None
 
     def override(self, kind, expect=200, **fields):
         return self.post("override", expect, kind=kind, **fields)

@@ -41,7 +41,7 @@ WHEN = AGE
 MEMORY_SECONDS = 4.0
 
 _MOST_CANDIDATES = 1024
-_RETURNS_KEPT, _KEPT_A_SWEEP = 400, 10
+_RETURNS_KEPT, _KEPT_A_SWEEP, _KEPT_AT_FIRST = 400, 10, 150
 # Evidence counts once in each slot, so that spray, however thick, is gone before it has enough.
 _SLOT_SECONDS, _SCORE_TO_CONFIRM = 0.4, 18.5
 _LOSS_A_SECOND = 2.0
@@ -129,7 +129,7 @@ def _adopt(rows: Floats, clusters: Floats, owners: Labels, small: Flags, time: f
 
 
 # A view of a candidate, along and across the line of sight from its last place.
-_COS, _SIN, _RETURNS, _NEAREST, _LEFT, _RIGHT, _AGES, _SURPRISE = range(8)
+_COS, _SIN, _RETURNS, _NEAREST, _FURTHEST, _LEFT, _RIGHT, _AGES, _SURPRISE = range(9)
 
 
 @compiled
@@ -161,6 +161,7 @@ def _views(
         views[owner, _RETURNS] += 1
         views[owner, _AGES] += returns[index, AGE]
         views[owner, _NEAREST] = min(views[owner, _NEAREST], along)
+        views[owner, _FURTHEST] = max(views[owner, _FURTHEST], along)
         views[owner, _LEFT] = min(views[owner, _LEFT], across)
         views[owner, _RIGHT] = max(views[owner, _RIGHT], across)
     return views
@@ -174,9 +175,10 @@ def _correct(
         if not views[index, _RETURNS]:
             continue
         row, view = rows[index], views[index]
-        # Only the near side is seen. A round or square thing is as deep as it is wide.
+        # Only the near side is seen. Unless it shows more, a thing is as deep as it is wide.
         half_width = (view[_RIGHT] - view[_LEFT] + azimuth_step * view[_NEAREST]) / 2
-        along, across = view[_NEAREST] + half_width, (view[_LEFT] + view[_RIGHT]) / 2
+        along = view[_NEAREST] + max(half_width, (view[_FURTHEST] - view[_NEAREST]) / 2)
+        across = (view[_LEFT] + view[_RIGHT]) / 2
         age = view[_AGES] / view[_RETURNS]
         row[SEEN_NORTH] = north + along * view[_COS] - across * view[_SIN]
         row[SEEN_EAST] = east + along * view[_SIN] + across * view[_COS]
@@ -220,7 +222,9 @@ def _store(
         if owner < 0:
             continue
         draw = (0.6180339887 * index + 0.7548776662 * rows[owner, HITS]) % 1
-        if draw * views[owner, _RETURNS] < _KEPT_A_SWEEP:
+        if draw * views[owner, _RETURNS] < max(
+            _KEPT_A_SWEEP, _KEPT_AT_FIRST / rows[owner, HITS] ** 2
+        ):
             kept = stored[owner, int(rows[owner, STORED]) % stored.shape[1]]
             kept[placing.NORTH] = returns[index, placing.NORTH] - rows[owner, NORTH]
             kept[placing.EAST] = returns[index, placing.EAST] - rows[owner, EAST]

@@ -24,8 +24,9 @@ LABELS = (*KINDS, UNKNOWN)
 # Added before the logarithm is taken: differences smaller than these are noise.
 _FLOORS = np.array([3.0, 3.0, 3.0, 2.0, 0.3, 2.0, 0.2, 0.01, 0.05, 0.05])
 # Squared standard deviations from the nearest Gaussian, beyond which it is nothing that we know.
-_FURTHEST = 45.0
-_LEAST_CHANCE = 0.95
+# Under 1% of true examples lie further.
+_FURTHEST = 20.0
+_LEAST_CHANCE = 0.8
 
 Row = Annotated[tuple[float, ...], Field(min_length=len(FEATURES), max_length=len(FEATURES))]
 

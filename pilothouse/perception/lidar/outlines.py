@@ -106,6 +106,11 @@ class Outliner:
         grid.carve(*clusters[:2], large, *here, self._life[grid.LOW], *place)
         grid.paint(*clusters[:2], chosen, *here, self._life, self._used, *place)
 
+    def erase(self, middle: Point, radius: float) -> None:
+        row, column = self._in_cells(np.array(middle)).astype(int).tolist()
+        for layer in self._life:
+            cv2.circle(layer, (column, row), round(radius / self._cell), 0.0, cv2.FILLED)
+
     def outlines(self, time: float, here: Point) -> list[Floats]:
         """The corners of each structure's part within the horizon, north and east."""
         (then, there), self._worn = self._worn or (time, here), (time, here)

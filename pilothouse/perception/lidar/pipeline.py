@@ -13,7 +13,7 @@ from pilothouse.perception.lidar.clusters import Clusterer, Clusters, Labels
 from pilothouse.perception.lidar.features import describe
 from pilothouse.perception.lidar.outlines import Outliner
 from pilothouse.perception.lidar.placing import Placer
-from pilothouse.perception.lidar.ships import Ships
+from pilothouse.perception.lidar.ships import Ships, aboard
 from pilothouse.world.compiled import Floats, Ints
 from pilothouse.world.findings import Structure
 from pilothouse.world.geometry import Point, Pose
@@ -23,6 +23,8 @@ from pilothouse.world.vessel import Boat
 
 _CLASSIFY_SECONDS, _OUTLINE_SECONDS = 0.3, 0.5
 _PATIENCE = 5.0
+# Beyond this share of the range, the horizon may have cut an object in half.
+_NAMED_WITHIN = 0.9
 # Foam beside an object can make its cluster this much longer.
 _FOAM = 2.5
 _KINDS_THAT_MOVE = [LABELS.index("vessel"), LABELS.index("animal")]
@@ -44,6 +46,7 @@ class LidarPipeline:
         self._clusterer = Clusterer(lidar, 3 * cell)
         self._ships = Ships(lidar.range)
         self._classifier = classifier
+        self._naming_reach = _NAMED_WITHIN * lidar.range
         self._largest = lidar.largest_object
         self._blind = min(each.blind_radius for each in boat.scanners)
         self._classified_at = self._outlined_at = -math.inf
@@ -59,11 +62,14 @@ class LidarPipeline:
         owners = self.candidates.match(clusters, here, time)
         large, touching = self._sort(clusters, owners)
         ships = self._ships.under_way(clusters.rows, large, here, time) if large.any() else large
-        self.outliner.paint(clusters, large & ~ships, touching & ~ships, here)
-        self.candidates.take(clusters, owners, ~(large | touching), here)
+        while self._ships.wakes:
+            self.outliner.erase(*self._ships.wakes.pop())
+        ashore = ~aboard(clusters.rows, ships)
+        self.outliner.paint(clusters, large & ashore, touching & ashore, here)
+        self.candidates.take(clusters, owners, ashore & ~(large | touching), here)
         if self._classifier and time - self._classified_at >= _CLASSIFY_SECONDS - 1e-6:
             self._classified_at = time
-            self._classify(self._classifier, time)
+            self._classify(self._classifier, time, here)
         detections = self._detections(time, pose)
         middles = clusters.rows[ships, cluster.MIDDLE_NORTH : cluster.EXTENT + 1].tolist()
         for north, east, length in middles:
@@ -109,9 +115,11 @@ class LidarPipeline:
             touching[index] &= not (passing and owner[candidate.KIND] in _KINDS_THAT_MOVE)
         return large, touching
 
-    def _classify(self, classifier: Classifier, time: float) -> None:
+    def _classify(self, classifier: Classifier, time: float, here: Point) -> None:
         rows = self.candidates.rows
         chosen = np.flatnonzero(rows[:, candidate.CONFIRMED] * rows[:, candidate.HITS])
+        offsets = rows[chosen, candidate.NORTH : candidate.EAST + 1] - here
+        chosen = chosen[np.hypot(*offsets.T) < self._naming_reach]
         if len(chosen):
             names = classifier.name(self.features(chosen, time))
             kinds = [NO_KIND if name == UNKNOWN else LABELS.index(name) for name in names]

@@ -46,6 +46,8 @@ class Ships:
     def __init__(self, reach: float) -> None:
         self._reach = reach
         self._ships: list[_Ship] = []
+        # Discs where a ship was taken for a structure, before it was seen to move.
+        self.wakes: list[tuple[Point, float]] = []
 
     def under_way(self, rows: Floats, large: Flags, here: Point, time: float) -> Flags:
         self._ships = [each for each in self._ships if time - each.sightings[-1][0] < _FORGET_AFTER]
@@ -57,8 +59,15 @@ class Ships:
             # The horizon cuts a wall at a point that moves with the boat.
             if here.distance_to(place) + length / 2 < self._reach - 1:
                 ship = self._ship_at(place, length, time)
+                was_moving = ship.moving
                 ship.see(time, place, length)
                 moving[index] = ship.moving
+                if ship.moving and not was_moving:
+                    self.wakes += [(Point(n, e), 0.7 * size) for _, n, e, size in ship.sightings]
+        # A cabin can be a cluster of its own.
+        for index in np.flatnonzero(moving):
+            longer = moving & (rows[:, cluster.EXTENT] > rows[index, cluster.EXTENT])
+            moving[index] = not aboard(rows, longer)[index]
         return moving
 
     def _ship_at(self, place: Point, length: float, time: float) -> _Ship:
@@ -68,3 +77,12 @@ class Ships:
                 return ship
         self._ships.append(_Ship())
         return self._ships[-1]
+
+
+def aboard(rows: Floats, ships: Flags) -> Flags:
+    """The ships' clusters, and those of their cabins and masts."""
+    parts = ships.copy()
+    for north, east, length in rows[ships, cluster.MIDDLE_NORTH : cluster.EXTENT + 1]:
+        offsets = rows[:, cluster.MEAN_NORTH : cluster.MEAN_EAST + 1] - (north, east)
+        parts |= np.hypot(*offsets.T) < 0.6 * length
+    return parts

@@ -1,0 +1,38 @@
+"""Decides which sighting is of which track."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pilothouse.perception.track import Track
+from pilothouse.world.geometry import Point
+
+# What the boat's heading adds to the error of a sighting, for each metre of its distance.
+HEADING_ERROR = 0.006
+
+
+def associate(
+    tracks: Sequence[Track], places: Sequence[Point], noises: Sequence[float], own_error: float
+) -> tuple[dict[int, Track], list[int]]:
+    """Pairs sightings with tracks, nearest first, and lists the sightings that fit no track."""
+    if not tracks or not places:
+        return {}, list(range(len(places)))
+    known = np.array([(t.north, t.east, t.variance, t.radius + 0.5 * t.moving) for t in tracks])
+    seen = np.array([(*place, noise) for place, noise in zip(places, noises, strict=True)])
+    gaps = np.hypot(seen[:, :1] - known[:, 0], seen[:, 1:2] - known[:, 1])
+    gates = known[:, 3] + 3.5 * np.sqrt(seen[:, 2:] ** 2 + known[:, 2] + own_error**2)
+    rows, columns = (gaps < gates).nonzero()
+    # Confirmed tracks choose first, so that a stray return cannot grow into a twin.
+    candidates = sorted(
+        (not tracks[column].confirmed, gap, row, column)
+        for gap, row, column in zip(
+            gaps[rows, columns].tolist(), rows.tolist(), columns.tolist(), strict=True
+        )
+    )
+    matches: dict[int, Track] = {}
+    taken = set()
+    for _, _, row, column in candidates:
+        if row not in matches and column not in taken:
+            matches[row] = tracks[column]
+            taken.add(column)
+    return matches, [row for row in range(len(places)) if row not in matches]

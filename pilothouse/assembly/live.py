@@ -5,6 +5,7 @@ import time
 import traceback
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
 from dataclasses import replace
 from queue import SimpleQueue
 
@@ -86,6 +87,10 @@ class LiveRun:
         except Exception as error:
             traceback.print_exc()
             self.failure = f"the boat's loop has stopped: {type(error).__name__}: {error}"
+            # The station words a view only when there is a new one, and must tell of this.
+            for watcher in self.watchers:
+                with suppress(Exception):
+                    watcher(True)
 
 
 def warm_up(scenario: Scenario) -> None:

@@ -65,7 +65,8 @@ def test_a_cloud_is_listed_drawn_and_saved_for_training(pilothouse):
     assert set(FEATURES) < set(next(csv.reader(Path("a.csv").read_text().splitlines())))
     result = command("perceive", "lidar", "a.pcd", "--height", 1.5)
     marker = min(result["objects"], key=lambda each: abs(each["forward"] - 9))
-    assert (marker["kind"], marker["right"]) == ("marker", pytest.approx(3, abs=0.1))
+    sizes = [marker[name] for name in ("forward", "right", "radius", "height")]
+    assert sizes == pytest.approx([9, 3, 0.2, 1.0], abs=0.15)
     corners = np.concatenate(result["structures"])
     assert np.abs(corners - (13, -7)).max(axis=0) == pytest.approx((0.6, 4), abs=1.2)
 

@@ -14,12 +14,14 @@ def read_track(path):
         return [{name: float(cell) for name, cell in row.items()} for row in csv.DictReader(file)]
 
 
-def test_demo_tells_its_decisions_and_score_and_draws_the_run(pilothouse, tmp_path):
-    shown = " ".join(pilothouse("demo").split())
+def test_a_run_tells_its_decisions_and_score_and_draws_the_run(pilothouse, tmp_path):
+    shown = " ".join(
+        pilothouse("run", "--tasks", "navigation_gates", "--picture", "run.png").split()
+    )
     assert "chose navigation_gates at" in shown
     assert "navigation_gates 100 100 100 done" in shown
     assert "Contacts: 0. Fence breaches: 0." in shown
-    assert imread(tmp_path / "pilothouse-demo.png").std() > 0.05
+    assert imread(tmp_path / "run.png").std() > 0.05
 
 
 def test_a_seed_repeats_a_run_exactly_and_another_seed_does_not(pilothouse, tmp_path):

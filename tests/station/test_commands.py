@@ -192,7 +192,11 @@ def test_a_bad_override_is_one_sentence_and_changes_nothing(shore, body, cause):
 
 
 def test_a_boat_whose_loop_has_died_says_so(shore, monkeypatch):
-    monkeypatch.setattr(shore.run.simulation.vehicle.perception, "step", lambda: 1 / 0)
+    def die_after_a_look():
+        assert shore.get("health")["boat"]["ok"]
+        raise ZeroDivisionError
+
+    monkeypatch.setattr(shore.run.simulation.vehicle.perception, "step", die_after_a_look)
     shore.run._thread.join(30)
     assert "ZeroDivisionError" in shore.post("mission/start", 503)["detail"]
     assert shore.get("health")["boat"]["ok"] is False

@@ -41,6 +41,7 @@ _MOST_CHANCE_OF_WATER = 0.004
 _LEARNING_RATE = 0.05
 # A cell counts for no more than this in the water's density, or a buoy would hide itself.
 _MOST_COUNTED = 2
+_MOST_WEIGHED = 100
 _DIRECTIONS = np.array([(math.cos(turn), math.sin(turn)) for turn in np.arange(4) * math.pi / 4])
 
 
@@ -106,16 +107,16 @@ def _weigh(cells: Labels, side: int, size: float, water: Floats, rate: float) ->
         if not cells[index, 2]:
             share_of_ring = size * size / (math.tau * (ring + 0.5))
             water[ring] += rate * min(cells[index, 3], _MOST_COUNTED) * share_of_ring
+    log_density = np.log(np.maximum(_LEAST_WATER, water))
+    log_factorials = np.cumsum(np.log(np.maximum(1.0, np.arange(_MOST_WEIGHED + 1.0))))
     for index in range(len(cells)):
+        faint = min(cells[index, 3], _MOST_WEIGHED)
+        # Poisson's first term, with room for the way that returns bunch along a beam's ring.
+        log_chance = faint * log_density[rings[index]] + (faint - 1) * math.log(3)
+        log_chance -= log_factorials[faint]
         if cells[index, 2]:
             surprises[index] = MOST_SURPRISE
-            continue
-        density, faint = max(_LEAST_WATER, water[rings[index]]), cells[index, 3]
-        # Poisson's first term, with room for the way that returns bunch along a beam's ring.
-        log_chance = (
-            math.log(density) + (faint - 1) * math.log(3 * density) - math.lgamma(faint + 1)
-        )
-        if log_chance < math.log(_MOST_CHANCE_OF_WATER):
+        elif log_chance < math.log(_MOST_CHANCE_OF_WATER):
             surprises[index] = min(MOST_SURPRISE, -log_chance - 3)
     return surprises
 

@@ -105,31 +105,49 @@ def _place(
         knots[knot, 3], knots[knot, 4] = _at(tilts, moment, 1), _at(tilts, moment, 2)
         knots[knot, 5] = _at(poses, moment, 3)
     frames, body, count = carried(knots, mount), frame_of(mount), 0
+    to_forward, to_right, knots_a_second = _row(body, 0), _row(body, 1), (_KNOTS - 1) / span
     for index in range(len(returns)):
-        x, y, z = returns[index, FORWARD], returns[index, RIGHT], returns[index, DOWN]
-        age = returns[index, AGE]
-        forward = body[0, 0] * x + body[0, 1] * y + body[0, 2] * z + body[0, 3]
-        right = body[1, 0] * x + body[1, 1] * y + body[1, 2] * z + body[1, 3]
+        point = (returns[index, FORWARD], returns[index, RIGHT], returns[index, DOWN])
+        forward, right, age = (
+            _apply(to_forward, point),
+            _apply(to_right, point),
+            returns[index, AGE],
+        )
         # Written so that a NaN fails too.
         if not (forward * forward + right * right < reach * reach and 0 <= age <= span):
             continue
         if abs(forward) < half_length and abs(right) < half_beam:
             continue
-        along = age / span * (_KNOTS - 1)
-        knot = min(int(along), _KNOTS - 2)
-        for row in range(3):
-            late = frames[knot, row, 3] + frames[knot, row, 0] * x
-            late += frames[knot, row, 1] * y + frames[knot, row, 2] * z
-            early = frames[knot + 1, row, 3] + frames[knot + 1, row, 0] * x
-            early += frames[knot + 1, row, 1] * y + frames[knot + 1, row, 2] * z
-            out[count, row] = late + (along - knot) * (early - late)
-        out[count, HEIGHT] = -out[count, HEIGHT]
-        if floor <= out[count, HEIGHT] <= ceiling:
+        knot = min(int(age * knots_a_second), _KNOTS - 2)
+        share = age * knots_a_second - knot
+        north = _between(frames, knot, share, 0, point)
+        east = _between(frames, knot, share, 1, point)
+        height = -_between(frames, knot, share, 2, point)
+        if floor <= height <= ceiling:
+            out[count, NORTH], out[count, EAST], out[count, HEIGHT] = north, east, height
             intensity = returns[index, INTENSITY]
             out[count, INTENSITY] = intensity if 0 <= intensity <= 255 else _PLAIN_INTENSITY
             out[count, AGE] = age + now - ended
             count += 1
     return count
+
+
+@compiled
+def _row(frame: Floats, row: int) -> tuple[float, float, float, float]:
+    return frame[row, 0], frame[row, 1], frame[row, 2], frame[row, 3]
+
+
+@compiled
+def _apply(row: tuple[float, float, float, float], point: tuple[float, float, float]) -> float:
+    return row[0] * point[0] + row[1] * point[1] + row[2] * point[2] + row[3]
+
+
+@compiled
+def _between(
+    frames: Floats, knot: int, share: float, row: int, point: tuple[float, float, float]
+) -> float:
+    late, early = _apply(_row(frames[knot], row), point), _apply(_row(frames[knot + 1], row), point)
+    return late + share * (early - late)
 
 
 @compiled

@@ -9,10 +9,16 @@ from pilothouse.world.geometry import Point
 
 # What the boat's heading adds to the error of a sighting, for each metre of its distance.
 HEADING_ERROR = 0.006
+# Beside something of this radius, a sighting under this share of its size is of something else.
+_SHIP, _LEAST_OF_A_SHIP = 3.0, 0.3
 
 
 def associate(
-    tracks: Sequence[Track], places: Sequence[Point], noises: Sequence[float], own_error: float
+    tracks: Sequence[Track],
+    places: Sequence[Point],
+    noises: Sequence[float],
+    own_error: float,
+    radii: Sequence[float] | None = None,
 ) -> tuple[dict[int, Track], list[int]]:
     """Pairs sightings with tracks, nearest first, and lists the sightings that fit no track."""
     if not tracks or not places:
@@ -21,7 +27,10 @@ def associate(
     seen = np.array([(*place, noise) for place, noise in zip(places, noises, strict=True)])
     gaps = np.hypot(seen[:, :1] - known[:, 0], seen[:, 1:2] - known[:, 1])
     gates = known[:, 3] + 3.5 * np.sqrt(seen[:, 2:] ** 2 + known[:, 2] + own_error**2)
-    rows, columns = (gaps < gates).nonzero()
+    fits = gaps < gates
+    if radii is not None and (ships := known[:, 3] > _SHIP).any():
+        fits &= ~ships | (np.array(radii)[:, None] > _LEAST_OF_A_SHIP * known[:, 3])
+    rows, columns = fits.nonzero()
     # Confirmed tracks choose first, so that a stray return cannot grow into a twin.
     candidates = sorted(
         (not tracks[column].confirmed, gap, row, column)

@@ -10,6 +10,8 @@ from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.messages import UNKNOWN, Listed, ObjectList
 
 _UNMEASURED_RADIUS = 0.5
+# Of objects that our own sensors have not seen. More would slow every step.
+_MOST_HEARSAY = 1000
 
 
 class ListFuser:
@@ -25,9 +27,13 @@ class ListFuser:
         for track in tracks:
             track.predict(time)
         matches = self._match(told.source, listed, tracks)
+        room = _MOST_HEARSAY - sum(not track.hits for track in tracks)
         for index, each in enumerate(listed):
+            room -= index not in matches
             if index in matches:
                 matches[index].correct(Point(*each.place), each.noise**2)
+            elif room < 0:
+                continue
             else:
                 found = MappedObject(
                     0, *each.place, _UNMEASURED_RADIUS, last_seen=time, confidence=0.0
@@ -44,7 +50,11 @@ class ListFuser:
         live = set(tracks)
         self._named = {key: track for key, track in self._named.items() if track in live}
         known = {name: track for (by, name), track in self._named.items() if by == source}
-        matches = {row: known[each.name] for row, each in enumerate(listed) if each.name in known}
+        matches = {
+            row: known[each.name]
+            for row, each in enumerate(listed)
+            if each.name in known and _may_be(known[each.name], each)
+        }
         taken = set(known.values())
         # Kind by kind, so that a vessel with a coarse place does not claim a buoy beside it.
         for kind in sorted(
@@ -63,6 +73,12 @@ class ListFuser:
             matches |= {rows[index]: track for index, track in pairs.items()}
             taken |= set(pairs.values())
         return matches
+
+
+def _may_be(track: Track, listed: Listed) -> bool:
+    """A name is followed anywhere, unless the LiDAR has since taken the track for another thing."""
+    slack = track.radius + 4 * math.sqrt(listed.noise**2 + track.variance) + 1
+    return not track.hits or math.dist(track.point, listed.place) < slack
 
 
 def _is_sound(listed: Listed) -> bool:

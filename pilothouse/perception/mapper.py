@@ -69,7 +69,8 @@ class Mapper:
         places = [pose.to_world(seen.forward, seen.right) for seen in detections]
         distances = [math.hypot(seen.forward, seen.right) for seen in detections]
         noises = [self._noise(distance) for distance in distances]
-        matches, strangers = associate(self._nearby, places, noises, motion.uncertainty)
+        radii = [seen.radius for seen in detections]
+        matches, strangers = associate(self._nearby, places, noises, motion.uncertainty, radii)
         landmarks = []
         for index, track in matches.items():
             seen = detections[index]
@@ -80,9 +81,8 @@ class Mapper:
             else:
                 track.correct(places[index], noises[index] ** 2)
         for index in strangers:
-            radius = detections[index].radius
             found = MappedObject(
-                0, *places[index], radius, last_seen=scan.time, confidence=SIGHTING
+                0, *places[index], radii[index], last_seen=scan.time, confidence=SIGHTING
             )
             self._nearby.append(Track(found, noises[index] ** 2))
         self._publish(scan.time, motion.point, scan)

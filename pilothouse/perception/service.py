@@ -127,14 +127,15 @@ class Perception:
 
     def _map(self, time: float) -> Motion:
         motion = self._estimator.motion
+        lost = motion.uncertainty > _MOST_UNCERTAINTY_TO_MAP
         if self._raw:
-            self._raw.step(time, motion.pose, self._model.now.structures)
+            self._raw.step(time, None if lost else motion.pose, self._model.now.structures)
         lists = [each for source in self._devices.object_lists for each in source.read()]
         lists += [self.lists.popleft() for _ in range(len(self.lists))]
         frames, scans = self._devices.camera.read(), self._devices.lidar.read()
         if scans:
             self._heard["lidar"] = scans[-1].time
-        if motion.uncertainty > _MOST_UNCERTAINTY_TO_MAP:
+        if lost:
             return motion
         for frame in frames:
             self._heard["camera"] = frame.time

@@ -94,3 +94,23 @@ def test_a_radar_maps_beyond_the_lidar_with_no_twins_and_no_clutter():
         (far.id, "marker"),
         (near.id, "marker"),
     ]
+
+
+def test_a_buoy_beside_a_ship_does_not_take_its_place_or_its_size(mapper):
+    tell(mapper, 0, Listed((30, 0), 5.0, 1.0, 20.0, "vessel"))
+    ship, buoy = see(mapper, Detection(8, 0, 0.3, "marker"))
+    assert (ship.point, ship.radius, buoy.kind) == ((30, 0), 20, "marker")
+
+
+def test_a_name_leaves_the_buoy_that_was_mistaken_for_it(mapper):
+    boat = Listed((22, 0), 2.0, 1.0, name="tender")
+    tell(mapper, 0, boat)
+    (buoy,) = see(mapper, Detection(20, 0, 0.3, "marker"))
+    kept, moved = tell(mapper, 2, boat._replace(place=(60, 0)))
+    assert (kept.point, moved.point) == (buoy.point, (60, 0))
+
+
+def test_a_flood_of_reports_is_cut_short(mapper):
+    for row in range(4):
+        found = tell(mapper, 0, *(Listed((row * 50, 10 * east), 0.5, 1.0) for east in range(400)))
+    assert len(found) == 1000

@@ -33,8 +33,14 @@ class LidarFeed:
         self.scans: _Outlet[ObjectScan] = _Outlet()
         self.outlines: _Outlet[OutlineScan] = _Outlet()
 
-    def step(self, time: float, pose: Pose, mapped: Sequence[Structure]) -> None:
-        """A backlog is dropped, as catching up on it would only make the next one longer."""
+    def step(self, time: float, pose: Pose | None, mapped: Sequence[Structure]) -> None:
+        """A backlog is dropped, as catching up on it would only make the next one longer.
+
+        With no pose, nothing is mapped, and an empty scan shows that the scanners are alive.
+        """
+        if pose is None:
+            self.scans.waiting += [ObjectScan(time, ())] * bool(self._sweeps.read())
+            return
         self.pipeline.placer.note_pose(time, pose)
         for attitude in self._attitude.read() if self._attitude else ():
             self.pipeline.placer.note_attitude(attitude)

@@ -3,6 +3,7 @@ import math
 import pytest
 import shapely
 
+from benchmarks.sea import launch, sail
 from pilothouse.perception.bays import BayMapper
 from pilothouse.world.geometry import Point, Pose, wrap
 from tests.perception.lidar.scenes import Passage, box, dock
@@ -90,3 +91,17 @@ def test_a_bay_outlasts_one_bad_search_and_the_boats_going_away_but_not_being_fi
     assert bays_after(whole, whole.convex_hull) == 2
     assert bays_after(*[whole] * 6, at=Point(500, 0)) == 2
     assert bays_after(*[whole.convex_hull] * 4) == 0
+
+
+def test_nothing_is_mapped_before_the_first_fix():
+    start = {"north": 15, "east": 0}
+    simulation = launch(
+        raw=True, faults=["gps@0:3"], start=start, objects=[dock(box(4, 12), 30, -6)]
+    )
+    sail(simulation, 2.5)
+    assert simulation.vehicle.model.now.silence("lidar") == 0
+    sail(simulation, 3)
+    corners = [
+        corner for each in simulation.vehicle.model.now.structures for corner in each.outline
+    ]
+    assert min(corner.north for corner in corners) == pytest.approx(30, abs=0.6)

@@ -75,7 +75,9 @@ class Mapper:
         for index, track in matches.items():
             seen = detections[index]
             track.sighted(scan.time, seen.radius)
-            track.kind.add(seen.kind, _nearness(distances[index], self._lidar.range) / 2)
+            # In a calm, a far beam cuts the same slice for minutes, and would win any vote.
+            if not (scan.sparse and track.outranked(seen.kind, distances[index])):
+                track.kind.add(seen.kind, _nearness(distances[index], self._lidar.range) / 2)
             if navigating_by_it and track.is_landmark:
                 landmarks.append(Landmark(track.point, seen[:2], 2 * noises[index]))
             else:

@@ -5,7 +5,7 @@ import math
 from pilothouse.perception.votes import Votes, evidence
 from pilothouse.world.beliefs import MappedObject
 from pilothouse.world.geometry import Point
-from pilothouse.world.messages import Listed
+from pilothouse.world.messages import UNKNOWN, Listed
 
 # Three sightings by the LiDAR confirm an object.
 SIGHTING, _CONFIRMED_AT = 0.55, 0.9
@@ -17,6 +17,7 @@ _SIGHTINGS_TO_BE_STILL = 15
 # How far a moored buoy may have wandered while out of sight.
 _MOST_WANDER = 1.0
 _MISSES_TO_HALVE = 50
+_NEARER_VIEW = 1.5
 
 
 class Track:
@@ -34,6 +35,7 @@ class Track:
         # Another source vouches for it until then.
         self.told_until = -math.inf
         self.changed = True
+        self._named_from = math.inf
         self.misses = 0
         self.moving = False
         self._slow_for = 0
@@ -91,6 +93,12 @@ class Track:
         self.hits += 1
         self.radius += (radius - self.radius) / min(self.hits, 30)
         self._noticed(time, SIGHTING)
+
+    def outranked(self, kind: str, distance: float) -> bool:
+        """Whether its kind is known from much nearer than this view of it."""
+        if kind == self.kind.label != UNKNOWN:
+            self._named_from = min(self._named_from, distance)
+        return self.kind.label != UNKNOWN and distance > _NEARER_VIEW * self._named_from + 5
 
     def told(self, listed: Listed, time: float, lifetime: float) -> None:
         """Takes all but the place from another source. Our own measure of size is better."""

@@ -51,6 +51,10 @@ class ObjectScan(NamedTuple):
     patience: float = 1.0
     blind: float = 0.0
 
+    @property
+    def sparse(self) -> bool:
+        return self.patience > 1
+
 
 class Listed(NamedTuple):
     """An object from another source, with its place's error and the chance that it is real.

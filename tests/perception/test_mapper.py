@@ -138,3 +138,18 @@ def voted(*spells):
 )
 def test_votes(spells, label):
     assert voted(*spells) == label
+
+
+def test_a_long_look_from_afar_through_sparse_beams_does_not_undo_a_near_one():
+    def kind_after(*looks):
+        mapper, steps = Mapper(load_boat().sensors), iter(range(10_000))
+        for distance, kind in looks:
+            for _ in range(300):
+                scan = ObjectScan(
+                    next(steps) / 10, (Detection(distance, 0, 0.2, kind),), patience=5
+                )
+                mapper.take_scan(scan, Motion(-distance), navigating_by_it=False)
+        return [found.kind for found in mapper.objects.values()]
+
+    assert kind_after((8, "marker"), (32, "totem")) == ["marker"]
+    assert kind_after((32, "totem"), (8, "marker")) == ["marker"]

@@ -19,7 +19,7 @@ from pilothouse.world.scanners import Lidar
 Labels = NDArray[np.int32]
 
 # A cluster's row. Its middle is halfway between its two furthest returns, and `SURPRISE` is how
-# unlike water it is. `TALL` counts the returns that are higher than a dock.
+# unlike water it is. `TALL` counts the returns that are higher than a dock, and their mean follows.
 (
     MEAN_NORTH,
     MEAN_EAST,
@@ -28,10 +28,12 @@ Labels = NDArray[np.int32]
     EXTENT,
     COUNT,
     TALL,
+    TALL_NORTH,
+    TALL_EAST,
     MEAN_HEIGHT,
     MEAN_INTENSITY,
     SURPRISE,
-) = range(10)
+) = range(12)
 MOST_SURPRISE = 5.0
 TALL_HEIGHT = 0.9
 
@@ -178,7 +180,10 @@ def _measure(returns: Floats, labels: Labels, rows: Floats) -> None:
         rows[label, MEAN_HEIGHT] += height
         rows[label, MEAN_INTENSITY] += returns[index, INTENSITY]
         rows[label, COUNT] += 1
-        rows[label, TALL] += height > TALL_HEIGHT
+        if height > TALL_HEIGHT:
+            rows[label, TALL] += 1
+            rows[label, TALL_NORTH] += north
+            rows[label, TALL_EAST] += east
         for way in range(len(_DIRECTIONS)):
             along = north * _DIRECTIONS[way, 0] + east * _DIRECTIONS[way, 1]
             if along > reaches[label, 2 * way]:
@@ -188,6 +193,8 @@ def _measure(returns: Floats, labels: Labels, rows: Floats) -> None:
     for label in range(len(rows)):
         for column in (MEAN_NORTH, MEAN_EAST, MEAN_HEIGHT, MEAN_INTENSITY):
             rows[label, column] /= rows[label, COUNT]
+        for column in (TALL_NORTH, TALL_EAST):
+            rows[label, column] /= max(1.0, rows[label, TALL])
         for way in range(len(_DIRECTIONS)):
             one, other = furthest[label, 2 * way], furthest[label, 2 * way + 1]
             north = returns[one, NORTH] - returns[other, NORTH]

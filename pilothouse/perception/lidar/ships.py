@@ -21,12 +21,14 @@ _FORGET_AFTER = 1.0
 
 class _Ship:
     def __init__(self) -> None:
-        # Time, north, east and length.
-        self.sightings: deque[tuple[float, float, float, float]] = deque(maxlen=_SIGHTINGS)
+        # Time, north, east and length; then the north and east of its tall part.
+        self.sightings: deque[tuple[float, ...]] = deque(maxlen=_SIGHTINGS)
+        self.count = 0
         self.moving = False
 
-    def see(self, time: float, place: Point, length: float) -> None:
-        self.sightings.append((time, *place, length))
+    def see(self, time: float, place: Point, length: float, top: Point) -> None:
+        self.sightings.append((time, *place, length, *top))
+        self.count += 1
         if len(self.sightings) < _SIGHTINGS:
             return
         offsets = np.array(self.sightings)
@@ -39,7 +41,9 @@ class _Ship:
         else:
             # A wall that is coming into view grows twice as fast as its middle moves.
             steady = stray < _MOST_STRAY * length and abs(rates[2]) < speed / 2
-            self.moving = bool(speed > _SLOWEST and steady)
+            # As a beam slides over a dock, the placard that stands on it stays put.
+            in_one_piece = np.hypot(*(rates[3:] - rates[:2])) < speed / 2
+            self.moving = bool(speed > _SLOWEST and steady and in_one_piece)
 
 
 class Ships:
@@ -60,10 +64,18 @@ class Ships:
             if here.distance_to(place) + length / 2 < self._reach - 1:
                 ship = self._ship_at(place, length, time)
                 was_moving = ship.moving
-                ship.see(time, place, length)
+                ship.see(
+                    time,
+                    place,
+                    length,
+                    Point(*rows[index, cluster.TALL_NORTH : cluster.TALL_EAST + 1]),
+                )
                 moving[index] = ship.moving
-                if ship.moving and not was_moving:
-                    self.wakes += [(Point(n, e), 0.7 * size) for _, n, e, size in ship.sightings]
+                # What lay still for long may have lain at a dock, which must stay on the map.
+                if ship.moving and not was_moving and ship.count < 2 * _SIGHTINGS:
+                    self.wakes += [
+                        (Point(n, e), 0.7 * size) for _, n, e, size, *_ in ship.sightings
+                    ]
         # A cabin can be a cluster of its own.
         for index in np.flatnonzero(moving):
             longer = moving & (rows[:, cluster.EXTENT] > rows[index, cluster.EXTENT])
@@ -72,7 +84,7 @@ class Ships:
 
     def _ship_at(self, place: Point, length: float, time: float) -> _Ship:
         for ship in self._ships:
-            seen, north, east, _ = ship.sightings[-1]
+            seen, north, east, *_ = ship.sightings[-1]
             if seen < time and place.distance_to(Point(north, east)) < _MOST_JUMP * length:
                 return ship
         self._ships.append(_Ship())

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 from benchmarks.lidar_accuracy import sail_past
-from pilothouse.perception.lidar import candidates
+from pilothouse.perception.lidar import candidates, clusters
 from pilothouse.perception.lidar.features import FEATURES, describe
+from pilothouse.perception.lidar.ships import Ships
+from pilothouse.world.geometry import Point
 from pilothouse.world.messages import KINDS
 from pilothouse.world.vessel import load_boat
 from tests.perception.lidar.scenes import ONE_VLP16, Passage, box, dock
@@ -113,3 +115,16 @@ def test_the_whole_boat_names_a_lane_of_objects():
     verdicts = [each for seed in (1, 2) for each in sail_past(load_boat(), seed, 20)]
     assert len(verdicts) > 15
     assert all(each.label == each.truth and each.from_the_boat < 0.5 for each in verdicts)
+
+
+@pytest.mark.parametrize("top_speed", [0.0, 1.5])
+def test_a_sliding_cluster_is_a_ship_only_if_its_top_goes_with_it(top_speed):
+    ships, row = Ships(40), np.zeros((1, clusters.SURPRISE + 1))
+    row[0, [clusters.EXTENT, clusters.COUNT, clusters.TALL]] = 10, 100, 40
+    for time in np.arange(0, 3, 0.1):
+        row[0, [clusters.MIDDLE_NORTH, clusters.TALL_NORTH]] = (
+            15 + 1.5 * time,
+            15 + top_speed * time,
+        )
+        (moving,) = ships.under_way(row, np.array([True]), Point(0, 0), time)
+    assert moving == bool(ships.wakes) == (top_speed > 0)

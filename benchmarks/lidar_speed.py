@@ -49,9 +49,9 @@ class Mapping:
 
     def take(self, scan: Scan) -> None:
         now, motion, attitudes, sweeps = scan
-        self.pipeline.placer.note_pose(now, motion.pose)
+        self.pipeline.placer.ride.note_pose(now, motion.pose)
         for attitude in attitudes:
-            self.pipeline.placer.note_attitude(attitude)
+            self.pipeline.placer.ride.note_attitude(attitude)
         found, outlines = self.pipeline.take(sweeps, now, motion.pose, self.structures.structures)
         self.objects.take_scan(found, motion, navigating_by_it=False)
         self.objects.absorb(now, self.pipeline.outliner.covers)

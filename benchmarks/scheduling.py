@@ -32,7 +32,11 @@ def value_by_nearness(scheduler: Scheduler) -> None:
             replace(row, value=1e4 / (1 + row.travel)) for row in scheduler.table
         )
 
-    scheduler.assess = assess_by_nearness
+    def choose_nearest(*_, **__):
+        ready = (row for row in scheduler.table if row.offer)
+        return max(ready, key=lambda row: (row.assignment.urgent, row.value), default=None)
+
+    scheduler.assess, scheduler.choose = assess_by_nearness, choose_nearest
 
 
 def score(policy: str, seconds: float, seed: int) -> float:

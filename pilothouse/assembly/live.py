@@ -103,6 +103,8 @@ def warm_up(scenario: Scenario) -> None:
     spare.executive.submit(Manual(Waypoint(goal)))
     for _ in range(_WARM_UP_STEPS):
         spare.step()
+    if vision := spare.vehicle.perception.vision:
+        vision.warm_up()
 
 
 def _attempt(action: Callable[[], None]) -> RefusedError | None:

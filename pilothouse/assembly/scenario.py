@@ -141,11 +141,22 @@ def _assemble(
     }
     faults = [parse_fault(text, boat) for text in choices.faults]
     mission, raw = _mission(briefing, document), choices.sensors == "raw"
-    if raw and boat.sensors.lidar.classifier:
-        from pilothouse.perception.lidar.classifier import load_classifier
-
-        load_classifier(boat)  # A fault in it is found now, and not once in each run of a batch.
+    if raw:
+        _check_models(boat)
     return Scenario(course, boat, mission, choices.seed, faults, written, raw=raw)
+
+
+def _check_models(boat: Boat) -> None:
+    """A fault in one is found now, and not once in each run of a batch."""
+    from pilothouse.perception.lidar.classifier import load_classifier
+    from pilothouse.perception.vision.color_table import load_table
+    from pilothouse.perception.vision.networks import Networks
+
+    if boat.sensors.lidar.classifier:
+        load_classifier(boat)
+    if boat.sensors.vision.networks:
+        Networks(boat.sensors.vision.networks).load_all()
+    load_table(boat.sensors.vision.color_table)
 
 
 def _mission(briefing: Document, document: Document | None) -> Mission:

@@ -114,9 +114,9 @@ def examples(boat: Boat, seed: int) -> Iterator[tuple[str, Floats]]:
         scanners.step(time, SWEEP_SECONDS, motion, frozenset())
         # As far out as an estimate of the pose would be.
         pose = motion.pose._replace(heading=heading + chance.gauss(0, 0.0015))
-        pipeline.placer.note_pose(time, pose)
+        pipeline.placer.ride.note_pose(time, pose)
         for attitude in scanners.attitude.read():
-            pipeline.placer.note_attitude(attitude)
+            pipeline.placer.ride.note_attitude(attitude)
         pipeline.take(scanners.sweeps.read(), time, pose)
         if step % _SWEEPS_BETWEEN_EXAMPLES == 0:
             chosen = pipeline.sighted(time)

@@ -33,7 +33,9 @@ Tasks = Annotated[
 ]
 Sensors = Annotated[
     str | None,
-    typer.Option(metavar="objects|raw", help="Simulate detections, or returns and waveforms."),
+    typer.Option(
+        metavar="objects|raw", help="Simulate detections, or returns, waveforms and pixels."
+    ),
 ]
 LogDir = Annotated[Path | None, typer.Option(metavar="DIR", help="Keep a journal here.")]
 Resume = Annotated[Path | None, typer.Option(metavar="DIR", help="Carry on from this journal.")]

@@ -62,7 +62,7 @@ class Autopilot:
         self._anchor: Handle | None = None
         self._guidance: dict[Handle, Guidance] = {}
         self._active: Handle | None = None
-        self._armed = False
+        self._armed = self._half_blind = False
         self._zones = model.now.area.zones
         self._dodged_at = -_DODGES_NOTED_EVERY
         self.command = thrusters.feedback()
@@ -109,6 +109,8 @@ class Autopilot:
         feedback = self._thrusters.feedback()
         if self._monitor.watch(self.command, feedback, dt):
             self._change_mode()
+        if world.by_camera_alone != self._half_blind:
+            self._change_sight(world.by_camera_alone)
         self._notice_lifted_zones(world)
         self.bridge.tracker.observe(world, self._side_thrust(feedback), dt)
         handle, self.intent, self.setpoint = self._newest_order(), None, None
@@ -192,12 +194,22 @@ class Autopilot:
         setpoint = self.bridge.tracker.slowed_to_turn(Setpoint(speed, sway, course), world.motion)
         return self._avoidance.swing_gently(setpoint, world, intent.limits)
 
-    def _change_mode(self) -> None:
-        self._allocator.set_failures(self._monitor.dead, self._monitor.stuck)
-        self.bridge.tracker.limits = work_out_limits(self._boat, self._allocator)
+    def _change_sight(self, half_blind: bool) -> None:
+        self._half_blind = half_blind
+        self._change_limits()
+        text = "going slowly, by camera alone" if half_blind else "no longer by camera alone"
+        self._timeline.note("control", text, warning=half_blind)
+
+    def _change_limits(self) -> None:
+        limits = work_out_limits(self._boat, self._allocator)
+        self.bridge.tracker.limits = limits.by_camera_alone() if self._half_blind else limits
         for guidance in self._guidance.values():
             guidance.interrupted()
         self._publish_capability()
+
+    def _change_mode(self) -> None:
+        self._allocator.set_failures(self._monitor.dead, self._monitor.stuck)
+        self._change_limits()
         names = [thruster.name for thruster in self._boat.thrusters]
         failed = [f"the {names[index]} thruster gives no thrust" for index in self._monitor.dead]
         failed += [f"the {names[index]} azimuth is stuck" for index in self._monitor.stuck]

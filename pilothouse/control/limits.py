@@ -10,6 +10,7 @@ _CRUISE_SHARE = 0.78
 _TURN_SHARE = 0.55
 _BRAKE_SHARE = 0.5
 _LIMPING_ROOM = 1.8
+_CAMERA_SPEED_SHARE = 0.6
 
 
 class Limits(NamedTuple):
@@ -45,6 +46,10 @@ class Limits(NamedTuple):
     def margin_from(self, gap: float) -> float:
         """The least margin for a boat that starts this close to something, and must get away."""
         return min(self.least_margin, gap - 0.3 * abs(gap) - 0.02)
+
+    def by_camera_alone(self) -> "Limits":
+        cruise = _CAMERA_SPEED_SHARE * self.cruise_speed
+        return self._replace(cruise_speed=cruise, reverse_speed=min(self.reverse_speed, cruise / 2))
 
     @property
     def can_sway(self) -> bool:

@@ -14,6 +14,7 @@ from pilothouse.world.messages import (
     ObjectList,
     ObjectScan,
     OutlineScan,
+    SightingFrame,
     SymbolFrame,
     ThrusterState,
     WindReading,
@@ -27,7 +28,7 @@ from pilothouse.world.payload_messages import (
     TurretState,
     UnderwaterFrame,
 )
-from pilothouse.world.raw_messages import Attitude, Sound, Sweep
+from pilothouse.world.raw_messages import Attitude, Frame, Sound, Sweep
 from pilothouse.world.reports import Report
 
 Message_co = TypeVar("Message_co", covariant=True)
@@ -105,3 +106,9 @@ class Devices:
     sweeps: Sensor[Sweep] | None = None
     attitude: Sensor[Attitude] | None = None
     sound: Sensor[Sound] | None = None
+    frames: Sensor[Frame] | None = None
+    # What the cameras find unaided. It is switched on while the LiDAR is silent.
+    lookout: SwitchedSensor[SightingFrame] | None = None
+    # What the payloads' cameras show, where it is not the payloads themselves that tell.
+    holes: Sensor[HoleReading] | None = None
+    underwater: Sensor[UnderwaterFrame] | None = None

@@ -159,7 +159,7 @@ class Autonomy:
         self.assess(world, time_left)
         table = self.scheduler.table
         self._others_lines = [line for row in table for line in row.keep_clear]
-        best = self._choose(time_left)
+        best = self._choose(world, time_left)
         if best and best.offer and self.worker.attempts and not self._transit:
             running = self.worker.attempts[-1]
             if running.assignment.urgent or not best.assignment.urgent:
@@ -178,9 +178,9 @@ class Autonomy:
         if not self.worker.attempts:
             self._look_further(world)
 
-    def _choose(self, time_left: float) -> Standing | None:
+    def _choose(self, world: World, time_left: float) -> Standing | None:
         ready = {row.name: row for row in self.scheduler.table if row.offer}
-        best = self.scheduler.choose(time_left, could_search=self._searched_out_at is None)
+        best = self.scheduler.choose(world, time_left, could_search=self._searched_out_at is None)
         if best and best.assignment.urgent:
             return best
         if self.forced and self._records[self.forced].pending:

@@ -32,6 +32,7 @@ class SafetySettings(Settings):
         "compass",
         "lidar",
     )
+    without_lidar: Annotated[str, one_of("reaction", ("slow", "hold"))] = "slow"
     most_uncertainty: Positive = 2.0
     low_battery: Fraction = 0.15
     manual_timeout: Positive = 1.0

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from pilothouse.executive.mission import SafetySettings
 from pilothouse.world.beliefs import World
+from pilothouse.world.messages import LOOKOUT
 
 # Beyond this the vehicle cannot know which way to push, so it does not.
 _LOST = 25.0
@@ -40,7 +41,10 @@ class Safety:
         if self._uncertain:
             return Hazard(Reaction.HOLD_BLIND, "the position is too uncertain")
         for sensor in settings.vital_sensors:
-            if world.silence(sensor) > settings.sensor_timeout:
+            silence = world.silence(sensor)
+            if sensor == "lidar" and settings.without_lidar == "slow":
+                silence = min(silence, world.silence(LOOKOUT))
+            if silence > settings.sensor_timeout:
                 return Hazard(Reaction.HOLD_BLIND, f"the {sensor} is silent")
         if self._about_to_stray(world):
             return Hazard(Reaction.GET_INSIDE, "at the fence, or in a keep-out zone")

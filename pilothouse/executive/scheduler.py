@@ -7,6 +7,7 @@ from types import MappingProxyType
 from typing import Any
 
 from pilothouse.executive.dependencies import Dependencies
+from pilothouse.executive.endgame import Errand, best_start
 from pilothouse.executive.facts import Facts
 from pilothouse.executive.mission import Assignment, Mission
 from pilothouse.executive.record import Record
@@ -66,13 +67,20 @@ class Scheduler:
             for each in self.mission.assignments
         )
 
-    def choose(self, time_left: float, *, could_search: bool) -> Standing | None:
+    def choose(self, world: World, time_left: float, *, could_search: bool) -> Standing | None:
         """The best task that is ready, unless searching on is the better bet."""
         ready = [standing for standing in self.table if standing.offer]
-        best = max(ready, key=lambda each: (each.assignment.urgent, each.value), default=None)
-        if best and not best.assignment.urgent and could_search and self.worth_searching:
-            return best if best.value >= self.least_value(time_left) else None
-        return best
+        ready.sort(key=lambda each: (not each.assignment.urgent, -each.value))
+        if not ready or ready[0].assignment.urgent:
+            return next(iter(ready), None)
+        if could_search and self.worth_searching and ready[0].value < self.least_value(time_left):
+            return None
+        # What it unlocks has no place or duration yet, and so cannot be fitted into a plan.
+        if ready[0].unlocks:
+            return ready[0]
+        here, offers = world.motion.point, (each.offer for each in ready if each.offer)
+        errands = [Errand(each.entry or here, each.duration, each.points) for each in offers]
+        return ready[best_start(errands, here, time_left, world.vehicle.cruise_speed / _DETOUR)]
 
     def least_value(self, time_left: float) -> float:
         return self.mission.scheduler.least_value * max(0.0, time_left) / self.mission.time_limit

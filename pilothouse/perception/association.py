@@ -45,3 +45,8 @@ def associate(
             matches[row] = tracks[column]
             taken.add(column)
     return matches, [row for row in range(len(places)) if row not in matches]
+
+
+def nearness(distance: float, reach: float) -> float:
+    """What a reading from this far off is worth in a vote."""
+    return min(1.0, max(0.2, 1.25 - distance / reach))

@@ -4,12 +4,13 @@ import math
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from pilothouse.perception.association import HEADING_ERROR, associate
+from pilothouse.perception.association import HEADING_ERROR, associate, nearness
 from pilothouse.perception.lists import ListFuser
+from pilothouse.perception.sightings import SightingFuser
 from pilothouse.perception.track import SIGHTING, Track
 from pilothouse.world.beliefs import MappedObject, Motion
 from pilothouse.world.geometry import Point
-from pilothouse.world.messages import ColorFrame, ObjectList, ObjectScan
+from pilothouse.world.messages import ColorFrame, ObjectList, ObjectScan, SightingFrame
 from pilothouse.world.vessel import Sensors
 
 # Within this share of the LiDAR's range even a low buoy shows, so silence means it has gone.
@@ -37,6 +38,7 @@ class Mapper:
         self._nearby: list[Track] = []
         self._nearby_at: Point | None = None
         self._lists = ListFuser()
+        self._sightings = SightingFuser(sensors.cameras)
         self.next_id = 1
         self.objects: dict[int, MappedObject] = {}
         self.glimpses: tuple[MappedObject, ...] = ()
@@ -75,9 +77,10 @@ class Mapper:
         for index, track in matches.items():
             seen = detections[index]
             track.sighted(scan.time, seen.radius)
+            self._sightings.placed(track)
             # In a calm, a far beam cuts the same slice for minutes, and would win any vote.
             if not (scan.sparse and track.outranked(seen.kind, distances[index])):
-                track.kind.add(seen.kind, _nearness(distances[index], self._lidar.range) / 2)
+                track.kind.add(seen.kind, nearness(distances[index], self._lidar.range) / 2)
             if navigating_by_it and track.is_landmark:
                 landmarks.append(Landmark(track.point, seen[:2], 2 * noises[index]))
             else:
@@ -98,6 +101,13 @@ class Mapper:
         self._nearby = list(dict.fromkeys([*self._nearby, *told_of]))
         self._publish(time, motion.point, None)
 
+    def take_sightings(self, frame: SightingFrame, motion: Motion) -> None:
+        self._gather_nearby(motion.point)
+        kept = self._sightings.fuse(frame, motion.pose, self._nearby)
+        self._forget(set(self._nearby) - set(kept))
+        self._nearby = kept
+        self._publish(frame.time, motion.point, None)
+
     def carry_on(self, time: float, here: Point) -> None:
         """With no scan, what other sources have told of still moves on, and lapses."""
         if told := [track for track in self._nearby if track.told_until > -math.inf]:
@@ -113,9 +123,12 @@ class Mapper:
             if track.last_seen < time - _SECONDS_TO_ABSORB > track.told_until
             and is_structure(track.point)
         }
-        if parts:
-            self._nearby = [track for track in self._nearby if track not in parts]
-            self._tracks = {key: each for key, each in self._tracks.items() if each not in parts}
+        self._forget(parts)
+
+    def _forget(self, gone: set[Track]) -> None:
+        if gone:
+            self._nearby = [track for track in self._nearby if track not in gone]
+            self._tracks = {key: each for key, each in self._tracks.items() if each not in gone}
             self.objects = {key: each for key, each in self.objects.items() if key in self._tracks}
 
     def take_colors(self, frame: ColorFrame, motion: Motion) -> None:
@@ -125,8 +138,8 @@ class Mapper:
         distances = [math.hypot(reading.forward, reading.right) for reading in frame.readings]
         noises = [self._noise(distance) for distance in distances]
         for index, track in associate(self._nearby, places, noises, 0.0)[0].items():
-            weight = _nearness(distances[index], self._camera_range)
-            track.color.add(frame.readings[index].color, weight)
+            *_, color, confidence = frame.readings[index]
+            track.color.add(color, confidence * nearness(distances[index], self._camera_range))
 
     def _noise(self, distance: float) -> float:
         own = self._lidar.noise + self._lidar.noise_per_metre * distance
@@ -175,7 +188,3 @@ class Mapper:
         track.misses += 1
         track.changed |= track.misses % 5 == 0
         return track.misses >= allowed
-
-
-def _nearness(distance: float, reach: float) -> float:
-    return min(1.0, max(0.2, 1.25 - distance / reach))

@@ -4,6 +4,8 @@ import math
 from collections import deque
 from typing import Any
 
+from numpy.typing import NDArray
+
 from pilothouse.drivers.interfaces import Devices
 from pilothouse.perception.acoustics.bearings import BearingTaker
 from pilothouse.perception.bays import BayMapper
@@ -33,6 +35,10 @@ class Surroundings:
         self._flashes: deque[Flash] = deque(maxlen=_READINGS_KEPT)
         self._bearings: deque[Bearing] = deque(maxlen=_READINGS_KEPT)
         self._wind = Point(0.0, 0.0)
+
+    @property
+    def structure_shapes(self) -> NDArray[Any]:
+        return self._structures.shapes
 
     def save(self) -> dict[str, Any]:
         return {f"structure {each.id}": each for each in self._structures.structures} | {
@@ -120,9 +126,9 @@ class Surroundings:
                 self._bearings.extend(self._bearing_taker.step(time, pose, sounds if down else ()))
         if devices.turret:
             balls = devices.turret.feedback().balls
-            for hole in devices.turret.read():
+            for hole in (devices.holes or devices.turret).read():
                 self._placards.take_hole(hole, pose)
         if devices.submarine and self._underwater:
-            frames = list(devices.submarine.read())
+            frames = list((devices.underwater or devices.submarine).read())
             diver = self._underwater.follow(devices.submarine.feedback(), frames, pose, time, dt)
         return Gear(down, balls, diver)

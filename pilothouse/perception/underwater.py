@@ -19,6 +19,8 @@ from pilothouse.world.payloads import Submarine
 # An alpha-beta filter's gains, for the submarine's noisy place.
 _PLACE_GAIN, _VELOCITY_GAIN = 0.3, 0.5
 _SAME_MARK = 0.7
+# Sightings are counted in frames of this length.
+_FRAME_SECONDS = 0.1
 _SIGHTINGS_TO_CONFIRM = 4
 # A misreading lasts for up to a second or two, so a shape needs more frames than that.
 _SIGHTINGS_OF_A_SHAPE, _LEAST_SHARE = 25, 0.7
@@ -67,7 +69,7 @@ class UnderwaterMapper:
             if frame.rings:
                 self._rings, self._rings_at = tuple(map(self._from_jaws, frame.rings)), frame.time
             if frame.seabed:
-                self._map(frame.seabed, pose)
+                self._map(frame.seabed, pose, round(frame.seconds / _FRAME_SECONDS))
         rings = self._rings if time - self._rings_at < _RING_FRESH_SECONDS else ()
         return Diver(
             pose,
@@ -97,16 +99,16 @@ class UnderwaterMapper:
             ring.range * math.sin(ring.dip),
         )
 
-    def _map(self, readings: tuple[SeabedReading, ...], pose: Pose) -> None:
+    def _map(self, readings: tuple[SeabedReading, ...], pose: Pose, worth: int) -> None:
         for reading in readings:
             seen = pose.to_world(reading.forward, reading.right)
             mark = min(self._marks, key=lambda each: each.place.distance_to(seen), default=None)
             if mark is None or mark.place.distance_to(seen) > _SAME_MARK:
                 self._marks.append(mark := _Mark(seen))
-            mark.sightings += 1
+            mark.sightings += worth
             bearing, gap = mark.place.bearing_to(seen), mark.place.distance_to(seen)
-            mark.place = mark.place.moved(bearing, gap / mark.sightings)
-            mark.labels[reading.label] += 1
+            mark.place = mark.place.moved(bearing, worth * gap / mark.sightings)
+            mark.labels[reading.label] += worth
         # A stray reading can start a twin of a mark, but the mark itself is seen more often.
         sure: list[_Mark] = []
         for mark in sorted(self._marks, key=lambda each: -each.sightings):

@@ -7,6 +7,7 @@ import yaml
 from pydantic import Field, PlainValidator, SerializeAsAny, model_validator
 
 from pilothouse.sim.elements import AnyElement, Element
+from pilothouse.sim.light import Light
 from pilothouse.sim.referee.rule import Layout, TaskSpec
 from pilothouse.sim.referee.rules import OPENING_TASK, SPECS
 from pilothouse.sim.referee.scan_the_code import ScanTheCodeSpec
@@ -106,6 +107,11 @@ class Course(Settings):
     @property
     def elements(self) -> dict[str, Element]:
         return {element.id: element for element in self.objects}
+
+    @property
+    def lights(self) -> dict[str, Light]:
+        """By the id of the tower that shows each."""
+        return {tower: light for spec in self.tasks for tower, light in spec.lights().items()}
 
     @property
     def layout(self) -> Layout:

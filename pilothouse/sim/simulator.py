@@ -12,6 +12,7 @@ from pilothouse.sim.payloads.fittings import Fittings
 from pilothouse.sim.referee.referee import Referee
 from pilothouse.sim.scene import Scene
 from pilothouse.sim.sea import Sea
+from pilothouse.sim.sensors.lookout import SimLookout
 from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.sim.sensors.navigation import SimNavigation
 from pilothouse.sim.sensors.objects import SimObjectSensors
@@ -24,6 +25,7 @@ from pilothouse.world.beliefs import Motion
 from pilothouse.world.clock import Clock
 from pilothouse.world.events import Timeline
 from pilothouse.world.messages import BatteryReading, Heartbeat
+from pilothouse.world.raw_messages import Frame
 from pilothouse.world.vessel import Boat
 
 
@@ -61,15 +63,22 @@ class Simulator:
         self.referee = Referee(course, boat.hull, self.scene, timeline)
         self._navigation = SimNavigation(boat.sensors, course.origin, chance("navigation"))
         self._objects = SimObjectSensors(boat.sensors, self.scene, chance("objects"))
+        self._lookout = SimLookout(boat.cameras, self.scene, chance("lookout"))
         self._outlines = SimOutlines(boat.sensors.lidar, self.scene, chance("outlines"))
-        self._scanners = scanners = (
-            SimScanners(boat, self.scene, Sea(course, chance("sea")), chance("scanners"))
-            if raw
-            else None
-        )
+        self._scanners = scanners = self._cameras = None
+        if raw:
+            # Only now, as it brings OpenCV with it.
+            from pilothouse.sim.vision.cameras import SimCameras
+
+            sea = Sea(course, chance("sea"))
+            self._scanners = scanners = SimScanners(boat, self.scene, sea, chance("scanners"))
+            self._cameras = SimCameras(
+                boat, course, self.scene, sea, scanners.solids, chance("sky")
+            )
+        self._frames: Mailbox[Frame] = Mailbox()
         radar = boat.sensors.radar
         self._radar = SimRadar(radar, self.scene, chance("radar")) if radar else None
-        lights = {tower: light for spec in course.tasks for tower, light in spec.lights().items()}
+        lights = course.lights
         self._signs = SimSigns(boat.sensors, self.scene, lights, course.sun_deg, chance("signs"))
         self.fittings = fittings = Fittings(boat, self.scene, clock, chance, raw=raw)
         self._battery: Mailbox[BatteryReading] = Mailbox()
@@ -95,6 +104,8 @@ class Simulator:
             sweeps=scanners.sweeps if scanners else None,
             attitude=scanners.attitude if scanners else None,
             sound=fittings.sound,
+            frames=self._frames if raw else None,
+            lookout=self._lookout.frames,
         )
 
     def step(self) -> None:
@@ -112,16 +123,18 @@ class Simulator:
         self.referee.watch(time, motion.pose, doings)
         self._navigation.feel(time, motion, self.hull.wind)
         self._navigation.step(time, dt, motion, faults)
-        if self._scanners:
+        if self._scanners and self._cameras:
             self._scanners.step(time, dt, motion, faults)
-            # With raw returns, the boat gets no ready-made detections or outlines.
-            self._objects.step(time, dt, motion.pose, faults | {"lidar"})
+            if "camera" not in faults:
+                above = self._cameras.shoot(time, motion, self.fittings.aim)
+                self._frames.waiting += above + self.fittings.frames(time)
         else:
             self._objects.step(time, dt, motion.pose, faults)
             self._outlines.step(time, motion.pose, faults)
+            self._signs.step(time, dt, motion.pose, faults)
+            self._lookout.step(time, motion.pose, faults)
         if self._radar:
             self._radar.step(time, motion.pose)
-        self._signs.step(time, dt, motion.pose, faults)
         battery = self._boat.battery
         watts = battery.idle_watts + battery.full_thrust_watts * load
         if not self.moored:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilothouse.sim.elements import USUAL_RADIUS, Afloat, Dock, Placard
+from pilothouse.sim.elements import USUAL_RADIUS, Afloat, Dock, Element, Placard
 from pilothouse.sim.scene import Scene
 from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Point, Pose
@@ -54,6 +54,8 @@ class Solid(NamedTuple):
     afloat: float = 0.0
     first_corner: float = 0.0
     last_corner: float = 0.0
+    # For a camera: its row in a table of looks.
+    look: float = 0.0
 
 
 (
@@ -72,6 +74,7 @@ class Solid(NamedTuple):
     AFLOAT,
     FIRST_CORNER,
     LAST_CORNER,
+    LOOK,
 ) = range(len(Solid._fields))
 
 
@@ -80,25 +83,22 @@ def table(solids: list[Solid]) -> Floats:
 
 
 class Solids:
-    def __init__(self, scene: Scene, chance: random.Random) -> None:
-        self._scene = scene
-        afloat = [each for each in scene.of(Afloat) if not each.missing]
-        parts = [(each, part) for each in afloat for part in _parts(each, chance)]
-        self._owners = np.array([scene.index(each.id) for each, _ in parts], dtype=np.intp)
-        self._afloat = table([part for _, part in parts])
-        corners: list[Point] = []
-        fixed = [part for dock in scene.of(Dock) for part in _dock(dock, corners, chance)]
-        fixed += [_board(each, afloat) for each in scene.of(Placard)]
-        self._fixed = table(fixed)
+    """The places of a floating thing's pieces are from its middle."""
+
+    def __init__(self, scene: Scene, pieces: list[tuple[Element, Solid]], corners: Floats) -> None:
+        self._scene, self.pieces, self.corners = scene, pieces, corners
+        afloat = [(each, part) for each, part in pieces if isinstance(each, Afloat)]
+        self._owners = np.array([scene.index(each.id) for each, _ in afloat], dtype=np.intp)
+        self._afloat = table([part for _, part in afloat])
+        self._fixed = table([part for each, part in pieces if not isinstance(each, Afloat)])
         self._fixed_reach = np.hypot(self._fixed[:, HALF_LENGTH], self._fixed[:, HALF_WIDTH])
-        self.corners = np.array(corners, dtype=np.float64).reshape(-1, 2)
 
     def near(self, point: Point, reach: float, dt: float) -> Floats:
         scene, fixed = self._scene, self._fixed
         places = scene.positions[self._owners]
         (rows,) = (np.hypot(*(places - point).T) < reach + self._afloat[:, HALF_LENGTH]).nonzero()
         afloat = self._afloat[rows]
-        afloat[:, NORTH : EAST + 1] = places[rows]
+        afloat[:, NORTH : EAST + 1] += places[rows]
         if dt > 0:
             velocity = (places[rows] - scene.last_positions[self._owners[rows]]) / dt
             afloat[:, VELOCITY_NORTH : VELOCITY_EAST + 1] = velocity
@@ -106,6 +106,17 @@ class Solids:
             afloat[under_way, HEADING] = np.arctan2(velocity[under_way, 1], velocity[under_way, 0])
         close = np.hypot(*(fixed[:, NORTH : EAST + 1] - point).T) < reach + self._fixed_reach
         return np.concatenate([afloat, fixed[close]])
+
+
+def build_solids(scene: Scene, chance: random.Random) -> Solids:
+    afloat = [each for each in scene.of(Afloat) if not each.missing]
+    corners: list[Point] = []
+    pieces: list[tuple[Element, Solid]] = [
+        (each, part) for each in afloat for part in _parts(each, chance)
+    ]
+    pieces += [(dock, part) for dock in scene.of(Dock) for part in _dock(dock, corners, chance)]
+    pieces += [(each, _board(each, afloat)) for each in scene.of(Placard)]
+    return Solids(scene, pieces, np.array(corners, dtype=np.float64).reshape(-1, 2))
 
 
 def own_hull(hull: Hull, lowest_scanner: float) -> Floats:

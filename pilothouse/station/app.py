@@ -21,7 +21,7 @@ from pilothouse.station import shapes
 from pilothouse.station.desk import Desk
 from pilothouse.station.feed import to_json
 from pilothouse.station.guard import Access, Guard
-from pilothouse.station.routes import commanding, editing, telling, watching
+from pilothouse.station.routes import commanding, editing, seeing, telling, watching
 
 CONSOLE = Path(__file__).parent / "console"
 _PROBLEMS = {
@@ -62,8 +62,8 @@ def build_app(desk: Desk, access: Access) -> FastAPI:
     app.state.desk = desk
     # The guard enforces the token. This only tells the documentation of it.
     token = [Depends(HTTPBearer(auto_error=False))] if access.token else []
-    for router in (commanding.router, watching.router, editing.router, telling.router):
-        app.include_router(router, dependencies=token)
+    for routes in (commanding, watching, editing, telling, seeing):
+        app.include_router(routes.router, dependencies=token)
     app.include_router(watching.stream_router)
     for path, page in (("/", "index.html"), ("/judges", "judges.html")):
         app.add_route(path, partial(_page, page), include_in_schema=False)

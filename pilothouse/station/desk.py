@@ -12,6 +12,7 @@ from pilothouse.assembly.live import LiveRun
 from pilothouse.executive.supervisor import RefusedError
 from pilothouse.station import shapes
 from pilothouse.station.feed import Feed
+from pilothouse.station.gallery import Gallery
 from pilothouse.station.glance import Lookout
 from pilothouse.station.view import Viewer
 
@@ -33,6 +34,7 @@ class Desk:
         self.feed = Feed(self.lookout, self.viewer)
         # Checking a file takes a thread for a while, so they take turns.
         self.checking = asyncio.Lock()
+        self.gallery, self.drawing = Gallery(), asyncio.Lock()
         self.drive_noted_at = -float("inf")
 
     def watch_judges(self, liaison: Liaison) -> None:

@@ -246,6 +246,8 @@ def _health(world: World) -> dict[str, shapes.Check]:
         text = "never heard" if math.isinf(silence) else f"silent for {silence:.0f} s"
         ok = silence <= _SILENT_AFTER
         checks[source] = shapes.Check(ok=ok, text="heard" if ok else text)
+    if world.by_camera_alone:
+        checks["lookout"] = shapes.Check(ok=False, text="going slowly, by camera alone")
     error, mode, diver = world.motion.uncertainty, world.vehicle.drive_mode, world.gear.submarine
     checks["position"] = shapes.Check(ok=error < 1, text=f"within {min(error, 999):.1f} m")
     checks["drive"] = shapes.Check(ok=mode in ("full", "differential"), text=mode)

@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 from pilothouse.world.area import Area
 from pilothouse.world.findings import Bay, Bearing, Flash, Gear, Hole, Placard, Seabed, Structure
 from pilothouse.world.geometry import Point, Pose
-from pilothouse.world.messages import UNKNOWN
+from pilothouse.world.messages import LOOKOUT, UNKNOWN
+
+_LOOKOUT_LAPSES_AFTER = 1.0
 
 
 class Motion(NamedTuple):
@@ -83,6 +85,8 @@ class Coverage(NamedTuple):
 
     reach: float = 30.0
     viewpoints: tuple[Point, ...] = ()
+    # Where the vehicle first looked from, if that is not the first viewpoint.
+    launch: Point | None = None
 
     def has_seen(self, point: Point) -> bool:
         return any(math.dist(point, view) <= self.reach for view in reversed(self.viewpoints))
@@ -92,7 +96,7 @@ class Coverage(NamedTuple):
         spacing = self.reach / 6
         if any(math.dist(point, view) < spacing for view in reversed(self.viewpoints)):
             return self
-        return Coverage(self.reach, (*self.viewpoints, point))
+        return self._replace(viewpoints=(*self.viewpoints, point))
 
 
 class Capability(NamedTuple):
@@ -146,7 +150,12 @@ class World:
 
     @property
     def launch_point(self) -> Point:
-        return (self.coverage.viewpoints or (self.motion.point,))[0]
+        return self.coverage.launch or (self.coverage.viewpoints or (self.motion.point,))[0]
+
+    @property
+    def by_camera_alone(self) -> bool:
+        """Whether the cameras are standing in for the LiDAR."""
+        return self.silence(LOOKOUT) < min(_LOOKOUT_LAPSES_AFTER, self.silence("lidar"))
 
     def silence(self, source: str) -> float:
         """Seconds since a source was last heard from."""

@@ -12,11 +12,20 @@ from pilothouse.world import geometry
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 
+# Those that leave infinities and NaN alone.
+_SHORTCUTS = {"contract", "arcp", "reassoc", "nsz"}
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def compiled(function: Function) -> Function:
     return cast(Function, numba.njit(cache=True, nogil=True)(function))
+
+
+def innermost(function: Function) -> Function:
+    """For a helper that runs once a ray or pixel. It does not count references to its arrays."""
+    options = {"_nrt": False, "forceinline": True, "error_model": "numpy", "fastmath": _SHORTCUTS}
+    return cast(Function, numba.njit(cache=True, nogil=True, **options)(function))
 
 
 # For other compiled functions to call.

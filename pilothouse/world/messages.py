@@ -11,6 +11,8 @@ SHAPES = ("circle", "triangle", "cruciform", "rectangle")
 DARK = "black"
 # Perception that is switched on only while a task asks for it.
 COLOR_SERVICE, PANEL_SERVICE, SYMBOL_SERVICE = SERVICES = ("color", "panel", "symbol")
+# The cameras, as a source of obstacles while the LiDAR is silent.
+LOOKOUT = "lookout"
 
 
 class GpsFix(NamedTuple):
@@ -101,11 +103,29 @@ class ColorReading(NamedTuple):
     forward: float
     right: float
     color: str
+    confidence: float = 1.0
 
 
 class ColorFrame(NamedTuple):
     time: float
     readings: tuple[ColorReading, ...]
+
+
+class Sighting(NamedTuple):
+    """An object that a camera has found alone. Its bearing is far surer than its range."""
+
+    forward: float
+    right: float
+    range_noise: float
+    radius: float
+    kind: str = UNKNOWN
+    color: str = UNKNOWN
+
+
+class SightingFrame(NamedTuple):
+    time: float
+    camera: str
+    sightings: tuple[Sighting, ...]
 
 
 class SymbolReading(NamedTuple):

@@ -80,9 +80,12 @@ class SeabedReading(NamedTuple):
 
 
 class UnderwaterFrame(NamedTuple):
+    """`seconds` is the time from one to the next."""
+
     time: float
     rings: tuple[RingReading, ...]
     seabed: tuple[SeabedReading, ...]
+    seconds: float = 0.1
 
 
 SEGMENT = "segment"

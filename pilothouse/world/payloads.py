@@ -6,6 +6,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from pilothouse.world.cameras import Camera, Resolution
+from pilothouse.world.raw_messages import RING_CAMERA, SEABED_CAMERA, TURRET_CAMERA
 from pilothouse.world.schema import FieldError, Fraction, Metres, NonNegative, Positive, Settings
 
 Elevation = Annotated[float, Field(ge=-60, le=80)]
@@ -97,6 +99,20 @@ class Turret(Settings):
     reload_seconds: NonNegative = 1.5
     camera_fov_deg: Annotated[float, Field(gt=0, le=180)] = 60.0
     camera_range: Positive = 12.0
+    camera_resolution: Resolution = (640, 480)
+
+    @property
+    def camera(self) -> Camera:
+        """It looks along the barrel."""
+        return Camera(
+            name=TURRET_CAMERA,
+            forward=self.forward,
+            right=self.right,
+            height=max(0.1, self.height),
+            fov_deg=self.camera_fov_deg,
+            range=self.camera_range,
+            resolution=self.camera_resolution,
+        )
 
     @model_validator(mode="after")
     def _tilts_upward(self) -> Self:
@@ -124,6 +140,23 @@ class Submarine(Settings):
     # The jaws lie this far ahead of the camera, and catch a ring this near their middle.
     jaws_forward: Positive = 0.35
     jaws_reach: Positive = 0.08
+    camera_resolution: Resolution = (400, 300)
+    # Across the outside. A ring's range is judged from it.
+    ring_diameter: Annotated[float, Field(ge=0.05, le=2)] = 0.25
+
+    @property
+    def cameras(self) -> tuple[Camera, Camera]:
+        """One looks ahead, and one straight down."""
+        ahead, down = (
+            Camera(
+                name=name,
+                pitch_deg=pitch,
+                fov_deg=self.camera_fov_deg,
+                resolution=self.camera_resolution,
+            )
+            for name, pitch in ((RING_CAMERA, 0), (SEABED_CAMERA, -90))
+        )
+        return ahead, down
 
 
 class Payloads(Settings):

@@ -6,8 +6,10 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from pilothouse.world.cameras import Camera, Vision
 from pilothouse.world.errors import InputError, suggest
 from pilothouse.world.payloads import Payloads
+from pilothouse.world.raw_messages import RING_CAMERA, SEABED_CAMERA, TURRET_CAMERA
 from pilothouse.world.scanners import AttitudeSensor, Lidar, Radar, Scanner
 from pilothouse.world.schema import (
     Degrees,
@@ -27,6 +29,12 @@ SHIPPED_BOATS = Path(__file__).parents[1] / "configs" / "boats"
 DEFAULT_BOAT = "wamv"
 # No real hull answers this fast, and the simulator's and estimator's steps could not follow it.
 _QUICKEST_RESPONSE = 0.03
+# The fields of `sensors` that name something beside the boat file.
+MODEL_FIELDS = {
+    ("lidar", "classifier"): ("classifier file", Path.is_file),
+    ("vision", "color_table"): ("colour table", Path.is_file),
+    ("vision", "networks"): ("folder of networks", Path.is_dir),
+}
 
 Lag = Annotated[float, Field(ge=0, le=5)]
 
@@ -174,15 +182,6 @@ class Anemometer(Settings):
     noise: Positive = 0.3
 
 
-class Camera(Settings):
-    name: Name
-    bearing_deg: Degrees = 0.0
-    fov_deg: Annotated[float, Field(gt=0, le=360)] = 80.0
-    range: Positive = 30.0
-    miss_rate: Fraction = 0.15
-    wrong_rate: Fraction = 0.04
-
-
 class Sensors(Settings):
     gps: Gps = Gps()
     compass: Compass = Compass()
@@ -192,10 +191,15 @@ class Sensors(Settings):
     lidar: Lidar = Lidar()
     radar: Radar | None = None
     cameras: Annotated[tuple[Camera, ...], Field(max_length=12)] = (Camera(name="bow"),)
+    vision: Vision = Vision()
 
     @model_validator(mode="after")
     def _cameras_differ(self) -> Self:
         refuse_repeats("camera name", (camera.name for camera in self.cameras), "cameras")
+        for index, camera in enumerate(self.cameras):
+            if camera.name in (TURRET_CAMERA, RING_CAMERA, SEABED_CAMERA):
+                cause = f"'{camera.name}' is the name of a payload's camera; choose another"
+                raise FieldError(cause, "cameras", index, "name")
         return self
 
 
@@ -220,12 +224,26 @@ class Boat(Settings):
     @property
     def scanners(self) -> tuple[Scanner, ...]:
         """With none listed, one stands on a mast amidships."""
-        height = min(1.5, max(0.5, 0.3 * self.hull.length))
-        return self.sensors.lidar.scanners or (Scanner(name="mast", height=height),)
+        return self.sensors.lidar.scanners or (Scanner(name="mast", height=self._mast_height),)
+
+    @property
+    def cameras(self) -> tuple[Camera, ...]:
+        """Each with a height."""
+        return tuple(
+            each.model_copy(update={"height": each.height or self._mast_height})
+            for each in self.sensors.cameras
+        )
+
+    @property
+    def _mast_height(self) -> float:
+        return min(1.5, max(0.5, 0.3 * self.hull.length))
 
     def with_lidar(self, **changes: Any) -> Self:
-        lidar = self.sensors.lidar.model_copy(update=changes)
-        return self.model_copy(update={"sensors": self.sensors.model_copy(update={"lidar": lidar})})
+        return self.with_sensor("lidar", **changes)
+
+    def with_sensor(self, name: str, **changes: Any) -> Self:
+        sensor = getattr(self.sensors, name).model_copy(update=changes)
+        return self.model_copy(update={"sensors": self.sensors.model_copy(update={name: sensor})})
 
     @model_validator(mode="after")
     def _can_be_driven(self) -> Self:
@@ -246,6 +264,8 @@ class Boat(Settings):
         }
         scanners = enumerate(self.sensors.lidar.scanners)
         parts |= {("sensors", "lidar", "scanners", index): each for index, each in scanners}
+        cameras = enumerate(self.sensors.cameras)
+        parts |= {("sensors", "cameras", index): each for index, each in cameras}
         parts |= {("thrusters", index): each for index, each in enumerate(self.thrusters)}
         for path, part in parts.items():
             for field, most in (("forward", self.hull.length), ("right", self.hull.beam)):
@@ -288,8 +308,9 @@ def load_boat(name_or_path: str = DEFAULT_BOAT) -> Boat:
     path = find_boat(name_or_path)
     document = read_yaml(path)
     boat = validate_file(Boat, document, "boat")
-    if not (named := boat.sensors.lidar.classifier):
-        return boat
-    if not (classifier := (path.parent / named).resolve()).is_file():
-        raise document.error(f"no such classifier file: {named}", "sensors", "lidar", "classifier")
-    return boat.with_lidar(classifier=str(classifier))
+    for (sensor, field), (what, exists) in MODEL_FIELDS.items():
+        if named := getattr(getattr(boat.sensors, sensor), field):
+            if not exists(model := (path.parent / named).resolve()):
+                raise document.error(f"no such {what}: {named}", "sensors", sensor, field)
+            boat = boat.with_sensor(sensor, **{field: str(model)})
+    return boat

@@ -210,3 +210,13 @@ def test_the_operator_can_force_and_skip():
     bridge.tell(commands.Skip("MID")).tell(commands.Force("worst")).run(5)
     assert bridge.started == ["best", "worst", "best"]
     assert bridge.record("mid").outcome == "skipped"
+
+
+def test_with_too_little_time_for_all_it_fits_the_most_points_in():
+    jobs = (
+        job("best value", points=300, duration=55),
+        job("a", points=200, duration=45),
+        job("b", points=210, duration=50),
+    )
+    assert Bridge(*jobs).start().run(1).started[0] == "best value"
+    assert Bridge(*jobs, time_limit=98).start().run(1).started[0] == "a"

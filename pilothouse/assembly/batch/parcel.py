@@ -11,10 +11,11 @@ from pilothouse.assembly.batch.messages import Job
 from pilothouse.assembly.batch.plan import Plan
 from pilothouse.assembly.library import SHIPPED_TREES
 from pilothouse.world.errors import InputError
+from pilothouse.world.vessel import MODEL_FIELDS
 from pilothouse.world.xmlfile import read_xml
 
 _MOST_BYTES = 32 * 2**20
-_COURSE, _BOAT, _CLASSIFIER = "course.yaml", "boat.yaml", "classifier.yaml"
+_COURSE, _BOAT = "course.yaml", "boat.yaml"
 
 
 @dataclass(frozen=True)
@@ -41,9 +42,13 @@ class Parcel:
 def pack(plan: Plan) -> Parcel:
     choices, scenario = plan.job.choices, plan.scenario
     files, boat = {}, scenario.boat
-    if classifier := boat.sensors.lidar.classifier:
-        files[_CLASSIFIER] = Path(classifier).read_bytes()
-        boat = boat.with_lidar(classifier=_CLASSIFIER)
+    for sensor, field in MODEL_FIELDS:
+        if named := getattr(getattr(boat.sensors, sensor), field):
+            model = Path(named)
+            networks = [each for end in ("tflite", "yaml") for each in model.glob(f"*.{end}")]
+            for path in networks if model.is_dir() else [model]:
+                files[Path(field, path.relative_to(model)).as_posix()] = path.read_bytes()
+            boat = boat.with_sensor(sensor, **{field: field})
     files[_BOAT] = yaml.safe_dump(boat.model_dump(mode="json")).encode()
     if choices.course:
         # A VRX world travels as our YAML, and so needs no models.

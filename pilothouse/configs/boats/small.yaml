@@ -23,6 +23,7 @@ sensors:
       - {name: mast, model: vlp16, height: 0.6}
   cameras:
     - {name: bow, fov_deg: 110, range: 18}
+  vision: {buoy_scale: 0.5}
 battery: {watt_hours: 600, idle_watts: 60, full_thrust_watts: 700}
 payloads:
   hydrophones: {depth: 0.3, lower_seconds: 2, range: 60}

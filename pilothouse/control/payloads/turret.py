@@ -20,6 +20,8 @@ _SETTLE_SECONDS = 1.0
 # The aim may move this share of the hole's side in a step, and still count as steady.
 _STEADY_SHARE = 0.1
 _CORRECTIONS = 3
+# A high hole may be above the camera's view, so the barrel then nods to look for it.
+_SECONDS_TO_NOD, _NOD, _NOD_RATE = 2.0, math.radians(40), 0.6
 
 
 class TurretControl(Payload):
@@ -27,7 +29,7 @@ class TurretControl(Payload):
         super().__init__()
         self._settings = settings
         self._device = device
-        self._watched = 0.0
+        self._watched = self._unseen = 0.0
         self._balls = 0
 
     def begin(self, world: World) -> None:
@@ -51,9 +53,12 @@ class TurretControl(Payload):
             handle.reason = "the hole is out of range" if hole else "the hole is not in view"
             forward, right = deck.pose.to_body(order.placard)
             pan = math.atan2(right - turret.right, forward - turret.forward)
-            self._device.command(TurretCommand(*turret.within_limits(pan, state.tilt)))
+            self._unseen = 0.0 if hole else self._unseen + dt
+            nod = _NOD * math.sin(max(0.0, self._unseen - _SECONDS_TO_NOD) * _NOD_RATE) ** 2
+            tilt = nod if self._unseen > _SECONDS_TO_NOD else state.tilt
+            self._device.command(TurretCommand(*turret.within_limits(pan, tilt)))
             return
-        self._watched += dt
+        self._watched, self._unseen = self._watched + dt, 0.0
         reachable = turret.within_limits(*aim) == aim
         swing = math.hypot(wrap(aim[0] - state.pan), aim[1] - state.tilt)
         steady = swing * deck.point.distance_to(hole.place) < _STEADY_SHARE * hole.size

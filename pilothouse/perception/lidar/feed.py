@@ -1,37 +1,26 @@
 """Makes raw scanners look, to the map, like a sensor that gives detections and outlines."""
 
 from collections.abc import Sequence
-from typing import Generic, TypeVar
 
 from pilothouse.drivers.interfaces import Sensor
 from pilothouse.perception.lidar.classifier import load_classifier
 from pilothouse.perception.lidar.pipeline import LidarPipeline
+from pilothouse.perception.outlet import Outlet
+from pilothouse.perception.ride import Ride
 from pilothouse.world.findings import Structure
 from pilothouse.world.geometry import Pose
 from pilothouse.world.messages import ObjectScan, OutlineScan
-from pilothouse.world.raw_messages import Attitude, Sweep
+from pilothouse.world.raw_messages import Sweep
 from pilothouse.world.vessel import Boat
-
-Message = TypeVar("Message")
-
-
-class _Outlet(Generic[Message]):
-    def __init__(self) -> None:
-        self.waiting: list[Message] = []
-
-    def read(self) -> list[Message]:
-        messages, self.waiting = self.waiting, []
-        return messages
 
 
 class LidarFeed:
-    def __init__(
-        self, boat: Boat, sweeps: Sensor[Sweep], attitude: Sensor[Attitude] | None
-    ) -> None:
-        self._sweeps, self._attitude = sweeps, attitude
+    def __init__(self, boat: Boat, sweeps: Sensor[Sweep], ride: Ride) -> None:
+        self._sweeps = sweeps
         self.pipeline = LidarPipeline(boat, load_classifier(boat))
-        self.scans: _Outlet[ObjectScan] = _Outlet()
-        self.outlines: _Outlet[OutlineScan] = _Outlet()
+        self.pipeline.placer.ride = ride
+        self.scans: Outlet[ObjectScan] = Outlet()
+        self.outlines: Outlet[OutlineScan] = Outlet()
 
     def step(self, time: float, pose: Pose | None, mapped: Sequence[Structure]) -> None:
         """A backlog is dropped, as catching up on it would only make the next one longer.
@@ -41,9 +30,6 @@ class LidarFeed:
         if pose is None:
             self.scans.waiting += [ObjectScan(time, ())] * bool(self._sweeps.read())
             return
-        self.pipeline.placer.note_pose(time, pose)
-        for attitude in self._attitude.read() if self._attitude else ():
-            self.pipeline.placer.note_attitude(attitude)
         if newest := {sweep.scanner: sweep for sweep in self._sweeps.read()}:
             scan, outlines = self.pipeline.take(list(newest.values()), time, pose, mapped)
             self.scans.waiting.append(scan)

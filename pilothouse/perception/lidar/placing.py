@@ -1,19 +1,17 @@
 """Puts each return on the map with the pose of its own moment, and drops what cannot matter."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
+from pilothouse.perception.ride import Ride, deck_at
 from pilothouse.world.compiled import Floats, compiled
-from pilothouse.world.geometry import Pose, wrap
 from pilothouse.world.raw_messages import (
     AGE,
     DOWN,
     FORWARD,
     INTENSITY,
     RIGHT,
-    Attitude,
     Singles,
     Sweep,
 )
@@ -25,7 +23,6 @@ NORTH, EAST, HEIGHT = range(3)
 
 _KNOTS = 5
 _LONGEST_SWEEP = 0.5
-_SAMPLES_KEPT = 128
 # Further under the surface than any trough, a return is a mirror image.
 _DEEPEST = -0.6
 # What a return counts as when its scanner gives no intensity.
@@ -44,42 +41,19 @@ class Placer:
             _DEEPEST if floor is None else floor,
             lidar.ceiling,
         )
-        # Time, north, east and unwrapped heading; and time, roll and pitch.
-        self._poses, self._tilts = _History(4), _History(3)
+        self.ride = Ride()
         self._placed = np.empty((0, 5))
-
-    def note_pose(self, time: float, pose: Pose) -> None:
-        last = self._poses.rows[-1, 3] if len(self._poses.rows) else pose.heading
-        self._poses.add((time, pose.north, pose.east, last + wrap(pose.heading - last)))
-
-    def note_attitude(self, attitude: Attitude) -> None:
-        self._tilts.add(attitude)
 
     def place(self, sweeps: Sequence[Sweep], time: float) -> Floats:
         """The returns that are kept, with ages from `time`. Good until the next call."""
         known = [each for each in sweeps if each.scanner in self._mounts]
         if (most := sum(len(each.returns) for each in known)) > len(self._placed):
             self._placed = np.empty((2 * most, 5))
-        count, histories = 0, (self._poses.rows, self._tilts.rows)
+        count, histories = 0, self.ride.histories
         for sweep in known:
             mount, out = self._mounts[sweep.scanner], self._placed[count:]
             count += _place(sweep.returns, sweep.time, time, *histories, mount, self._limits, out)
         return self._placed[:count]
-
-
-class _History:
-    def __init__(self, columns: int) -> None:
-        self._buffer = np.zeros((2 * _SAMPLES_KEPT, columns))
-        self.rows = self._buffer[:0]
-
-    def add(self, row: Sequence[float]) -> None:
-        count = len(self.rows)
-        if not math.isfinite(sum(row)) or (count and row[0] <= self.rows[-1, 0]):
-            return
-        if count == len(self._buffer):
-            self._buffer[:_SAMPLES_KEPT], count = self._buffer[_SAMPLES_KEPT:], _SAMPLES_KEPT
-        self._buffer[count] = row
-        self.rows = self._buffer[: count + 1]
 
 
 @compiled
@@ -100,10 +74,7 @@ def _place(
             span = returns[index, AGE]
     knots = np.zeros((_KNOTS, 6))
     for knot in range(_KNOTS):
-        moment = ended - span * knot / (_KNOTS - 1)
-        knots[knot, 0], knots[knot, 1] = _at(poses, moment, 1), _at(poses, moment, 2)
-        knots[knot, 3], knots[knot, 4] = _at(tilts, moment, 1), _at(tilts, moment, 2)
-        knots[knot, 5] = _at(poses, moment, 3)
+        knots[knot] = deck_at(poses, tilts, ended - span * knot / (_KNOTS - 1))
     frames, body, count = carried(knots, mount), frame_of(mount), 0
     to_forward, to_right, knots_a_second = _row(body, 0), _row(body, 1), (_KNOTS - 1) / span
     for index in range(len(returns)):
@@ -148,17 +119,3 @@ def _between(
 ) -> float:
     late, early = _apply(_row(frames[knot], row), point), _apply(_row(frames[knot + 1], row), point)
     return late + share * (early - late)
-
-
-@compiled
-def _at(history: Floats, time: float, column: int) -> float:
-    """Between two samples, or the nearer end's. With no samples, zero."""
-    row = len(history) - 1
-    if row < 0:
-        return 0.0
-    while row > 0 and history[row, 0] > time:
-        row -= 1
-    if row == len(history) - 1 or time <= history[row, 0]:
-        return float(history[row, column])
-    share = (time - history[row, 0]) / (history[row + 1, 0] - history[row, 0])
-    return float(history[row, column] + share * (history[row + 1, column] - history[row, column]))

@@ -15,7 +15,8 @@ from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.sim.sound.soundscape import Soundscape
 from pilothouse.world.clock import Clock
 from pilothouse.world.geometry import Point
-from pilothouse.world.raw_messages import Sound
+from pilothouse.world.payload_messages import TurretState
+from pilothouse.world.raw_messages import Frame, Sound
 from pilothouse.world.reports import Report, decode_report, encode_report
 from pilothouse.world.vessel import Boat
 
@@ -45,7 +46,20 @@ class Fittings:
         )
         self._soundscape = Soundscape(arm, boat.thrusters, chance("sound")) if raw and arm else None
         self.sound: Mailbox[Sound] | None = self._soundscape.port if self._soundscape else None
+        self._views = None
+        if raw and diver:
+            from pilothouse.sim.vision.underwater import UnderwaterViews
+
+            self._views = UnderwaterViews(diver, scene, chance("underwater"))
+        # With raw frames, the payloads' cameras give no ready-made readings.
+        self._withheld = frozenset({"camera"} if raw else ())
+        # Where the turret points, if it is being aimed.
+        self.aim: TurretState | None = None
         self.judges = JudgesPort()
+
+    def frames(self, time: float) -> list[Frame]:
+        place = self.submarine.swimming if self.submarine else None
+        return self._views.look(time, *place) if self._views and place else []
 
     def step(
         self,
@@ -58,6 +72,7 @@ class Fittings:
     ) -> Doings:
         motion, dive = hull.motion, Dive()
         shots: tuple[Shot, ...] = ()
+        faults |= self._withheld
         if self.hydrophones:
             working = "hydrophones" not in faults
             audible = pingers if working and not self._soundscape else ()
@@ -65,7 +80,9 @@ class Fittings:
             if self._soundscape and working and self.hydrophones.port.lowered == 1:
                 self._soundscape.step(time, dt, motion.pose, load, pingers)
         if self.turret:
+            aimed = self.turret.port.demand is not None
             shots = self.turret.step(time, dt, motion, hull.wind, faults)
+            self.aim = self.turret.port.state if aimed else None
         if self.submarine:
             self.submarine.step(time, dt, motion.pose, hull.current, faults)
             dive = self.submarine.dive

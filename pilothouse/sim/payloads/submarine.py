@@ -60,6 +60,11 @@ class SimSubmarine:
     def dive(self) -> Dive:
         return Dive(self._pose.point if self._tether else None, self._held)
 
+    @property
+    def swimming(self) -> tuple[Pose, float, str | None] | None:
+        """Its pose, its depth and the ring that it holds, while it is in the water."""
+        return (self._pose, self._depth, self._held) if self._tether >= LAUNCH_TETHER else None
+
     def save(self) -> list[Any]:
         return [self._pose, self._depth, self._tether, self._jaws, self._held]
 

@@ -8,15 +8,13 @@ import math
 
 import numpy as np
 
+from pilothouse.sim.intersections import Triple, encloses, hit
 from pilothouse.sim.sea import surface
 from pilothouse.sim.solids import (
     AFLOAT,
-    BOX,
-    CYLINDER,
     DECK,
     DENSITY,
     EAST,
-    ELLIPSOID,
     FIRST_CORNER,
     HALF_HEIGHT,
     HALF_LENGTH,
@@ -35,8 +33,6 @@ from pilothouse.world.compiled import Floats, compiled
 from pilothouse.world.raw_messages import Singles
 from pilothouse.world.scanners import SWEEP_SECONDS
 
-Triple = tuple[float, float, float]
-
 _RANGE_NOISE = 0.02
 # A surface that gives back 10% is seen half the time at this range.
 _REACH_AT_TEN_PERCENT = 60.0
@@ -44,7 +40,6 @@ _NEAREST = 0.3
 # Of the rays that meet the water at 30 degrees or more, this share comes back.
 _WATER_SHARE = 0.03
 _WATER_SHINE = 3.0
-_MISS = (math.inf, 0.0)
 
 
 @compiled
@@ -83,11 +78,11 @@ def cast(
                 if ray[2] < least_dip or ray[2] > most_dip:
                     continue
                 way = (ray[0] * cos + ray[1] * sin, ray[1] * cos - ray[0] * sin, ray[2])
-                reach, squareness = _hit(shape, halves, origin, way)
+                reach, squareness = hit(shape, halves, origin, way)
                 if not 0 < reach < depth[column, beam] or start[2] + reach * ray[2] > -water:
                     continue
                 met = (start[0] + reach * ray[0], start[1] + reach * ray[1])
-                if shape == DECK and not _encloses(corners, polygon[0], polygon[1], met[0], met[1]):
+                if shape == DECK and not encloses(corners, polygon[0], polygon[1], met[0], met[1]):
                     continue
                 if density < 1:
                     if chance.random() > density:
@@ -219,45 +214,3 @@ def _dips_on(solid: Floats, down: float, frames: Floats) -> tuple[float, float]:
                 dip = below / math.hypot(distance, below)
                 least, most = min(least, dip), max(most, dip)
     return least, most
-
-
-@compiled
-def _hit(shape: float, halves: Triple, origin: Triple, way: Triple) -> tuple[float, float]:
-    """How far along a ray a solid is, and how squarely it is met. A deck is its bounding box."""
-    if shape == DECK:
-        reach = -origin[2] / max(1e-9, way[2])
-        north, east = origin[0] + reach * way[0], origin[1] + reach * way[1]
-        return (reach, way[2]) if abs(north) < halves[0] and abs(east) < halves[1] else _MISS
-    enter, leave, squareness = -math.inf, math.inf, 0.0
-    flat_axes = 3 if shape == BOX else 1 if shape == CYLINDER else 0
-    for axis in range(2, 2 - flat_axes, -1):
-        slope = way[axis] if way[axis] else 1e-12
-        half = math.copysign(halves[axis], slope)
-        if (-half - origin[axis]) / slope > enter:
-            enter, squareness = (-half - origin[axis]) / slope, abs(slope)
-        leave = min(leave, (half - origin[axis]) / slope)
-        if enter > leave:
-            return _MISS
-    if shape != BOX:
-        a, b, c = 1e-12, 0.0, -1.0
-        for axis in range(3 if shape == ELLIPSOID else 2):
-            start, slope = origin[axis] / halves[axis], way[axis] / halves[axis]
-            a, b, c = a + slope * slope, b + start * slope, c + start * start
-        if b * b <= a * c:
-            return _MISS
-        root = math.sqrt(b * b - a * c)
-        if (-b - root) / a > enter:
-            enter, squareness = (-b - root) / a, root / math.sqrt(a)
-        leave = min(leave, (root - b) / a)
-    return (enter, squareness) if enter <= leave else _MISS
-
-
-@compiled
-def _encloses(corners: Floats, first: int, last: int, north: float, east: float) -> bool:
-    inside = False
-    for index in range(first, last):
-        n1, e1 = corners[index, 0], corners[index, 1]
-        n2, e2 = corners[index + 1, 0], corners[index + 1, 1]
-        if (e1 > east) != (e2 > east) and north < n1 + (east - e1) * (n2 - n1) / (e2 - e1):
-            inside = not inside
-    return inside

@@ -10,7 +10,7 @@ from pilothouse.sim.sea import Sea
 from pilothouse.sim.sensors import rays
 from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.sim.sensors.spray import Spray
-from pilothouse.sim.solids import Solids, own_hull, table
+from pilothouse.sim.solids import build_solids, own_hull, table
 from pilothouse.world.beliefs import Motion
 from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Pose, wrap
@@ -31,7 +31,7 @@ class SimScanners:
         self._sea = sea
         self._chance = chance
         self._draws = np.random.default_rng(chance.getrandbits(64))
-        self._solids = Solids(scene, chance)
+        self.solids = build_solids(scene, chance)
         self._spray = Spray(boat.hull, sea.wind_speed, chance)
         hull = own_hull(boat.hull, min(each.height for each in boat.scanners))
         self._heads = [_Head(each, hull, self._draws) for each in boat.scanners]
@@ -50,11 +50,11 @@ class SimScanners:
             self.attitude.post(Attitude(time - age, *(self._chance.gauss(t, noise) for t in tilts)))
         if "lidar" in faults:
             return
-        solids = self._solids.near(motion.point, self._boat.sensors.lidar.range + _BEYOND_RANGE, dt)
+        solids = self.solids.near(motion.point, self._boat.sensors.lidar.range + _BEYOND_RANGE, dt)
         if spray := self._spray.step(time, dt, motion):
             solids = np.concatenate([solids, table(spray)])
         for head in self._heads:
-            self.sweeps.post(head.sweep(solids, self._solids.corners, self._sea, poses, time))
+            self.sweeps.post(head.sweep(solids, self.solids.corners, self._sea, poses, time))
 
 
 class _Head:

@@ -4,9 +4,9 @@ import math
 import random
 from collections.abc import Sequence
 
+from pilothouse.world.cameras import Camera
 from pilothouse.world.geometry import wrap
 from pilothouse.world.scanners import Lidar
-from pilothouse.world.vessel import Camera
 
 
 def camera_on(

@@ -11,7 +11,7 @@ export class ApiError extends Error {
   }
 }
 
-export async function request(method, path, { body, seconds = 10, ...options } = {}) {
+export async function request(method, path, { body, binary, seconds = 10, ...options } = {}) {
   const headers = {};
   // A header can carry only printable ASCII, and so can a right token.
   if (/^[!-~]+$/.test(token() ?? "")) headers.Authorization = `Bearer ${token()}`;
@@ -27,6 +27,7 @@ export async function request(method, path, { body, seconds = 10, ...options } =
       cache: "no-store",
       ...options,
     });
+    if (binary && response.ok) return { blob: await response.blob(), headers: response.headers };
     answer = await (response.ok ? response.json() : response.json().catch(() => ({})));
   } catch {
     throw new ApiError(0, "the station did not answer");

@@ -1,4 +1,4 @@
-"""`pilothouse train`: makes the models that perception names things with."""
+"""`pilothouse train shapes`: the LiDAR's classifier."""
 
 import json
 import math
@@ -12,15 +12,12 @@ import typer
 from pilothouse.cli import options
 from pilothouse.world.errors import InputError, suggest
 
-app = typer.Typer(help="Train a model that perception names things with.", no_args_is_help=True)
-
 _USUAL_SCENES = 100
 # One example in this many is held back, to try the model on.
 _FOLDS = 5
 Example = tuple[int, str, Sequence[float]]
 
 
-@app.command()
 def shapes(
     out: Annotated[Path, typer.Option("--out", "-o", metavar="FILE.yaml", help="The new model.")],
     files: Annotated[

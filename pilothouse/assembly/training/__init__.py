@@ -1,0 +1,1 @@
+"""Trains the vision networks on photographs, sketches and rendered frames."""

@@ -1,0 +1,1 @@
+"""From pixels to colours, symbols, light panels, holes, rings and buoys."""

@@ -1,0 +1,192 @@
+"""Makes raw frames look, to the map, like cameras that give colours, symbols and sightings."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
+
+import cv2
+import numpy as np
+
+from pilothouse.drivers.interfaces import Devices, Sensor
+from pilothouse.perception.outlet import Outlet
+from pilothouse.perception.vision import boards, diver, mapped
+from pilothouse.perception.vision.boxes import Found
+from pilothouse.perception.vision.buoys import BuoyColors
+from pilothouse.perception.vision.color_table import load_table
+from pilothouse.perception.vision.lookout import Lookout
+from pilothouse.perception.vision.networks import OFF, Networks
+from pilothouse.perception.vision.symbols import propose
+from pilothouse.perception.vision.viewpoint import Viewpoint
+from pilothouse.world.beliefs import MappedObject, World
+from pilothouse.world.compiled import Floats
+from pilothouse.world.geometry import Pose
+from pilothouse.world.messages import (
+    DARK,
+    UNKNOWN,
+    ColorFrame,
+    ColorReading,
+    SightingFrame,
+    SymbolFrame,
+)
+from pilothouse.world.payload_messages import HoleReading, UnderwaterFrame
+from pilothouse.world.raw_messages import RING_CAMERA, SEABED_CAMERA, TURRET_CAMERA, Frame
+from pilothouse.world.vessel import Boat
+
+# A panel, a hole and a ring are read in every frame, and the rest this often.
+_SLOW_SECONDS = 0.2
+# Keeping a lookout costs most, so cameras that face further aside do it half as often.
+_AHEAD_DEG = 45.0
+# A colour that is this sure is checked only once in so many readings.
+_SETTLED, _READINGS_BETWEEN_CHECKS = 0.9, 5
+
+Reading = TypeVar("Reading")
+
+
+class Seen(NamedTuple):
+    frame: Frame
+    found: list[Found]
+
+
+class VisionFeed:
+    def __init__(self, boat: Boat, frames: Sensor[Frame]) -> None:
+        # Its threads gain nothing on pictures this small, and would crowd the control loop.
+        cv2.setNumThreads(0)
+        settings, (_, turret, submarine) = boat.sensors.vision, (each for _, each in boat.payloads)
+        self._frames, self._submarine = frames, submarine
+        carried = [*([turret.camera] if turret else ()), *(submarine.cameras if submarine else ())]
+        self._cameras = {each.name: each for each in (*boat.cameras, *carried)}
+        self._networks = Networks(settings.networks)
+        self._networks.load_all()
+        self.table = load_table(settings.color_table)
+        self._colors = BuoyColors(self._networks, self.table)
+        self._lookout = Lookout(self._colors, settings.buoy_scale)
+        self._read_at = dict.fromkeys(self._cameras, -math.inf)
+        self.colors, self.panels = Outlet[ColorFrame](), Outlet[ColorFrame]()
+        self.symbols, self.sightings = Outlet[SymbolFrame](), Outlet[SightingFrame]()
+        self.holes, self.underwater = Outlet[HoleReading](), Outlet[UnderwaterFrame]()
+        # For each camera, its last frame and what was found in it. Any thread may read it.
+        self.latest: dict[str, Seen] = {}
+
+    def standing_in(self, devices: Devices) -> Devices:
+        return replace(
+            devices,
+            camera=self.colors,
+            panels=self.panels,
+            symbols=self.symbols,
+            lookout=self.sightings,
+            holes=self.holes,
+            underwater=self.underwater,
+        )
+
+    def warm_up(self) -> None:
+        """Loads or compiles what would otherwise hold up the first frame that is read."""
+        for seen in self.latest.values():
+            propose(seen.frame.pixels[:32, :32], 1)
+            Viewpoint(self._cameras[seen.frame.camera], seen.frame, np.zeros(6)).to_pixels(
+                np.ones((1, 3))
+            )
+
+    def step(
+        self, pose: Pose | None, deck_at: Callable[[float], Floats], world: World, returns: Floats
+    ) -> None:
+        """Only a camera's newest frame is read. `returns` start with north, east and height."""
+        for name, frame in {each.camera: each for each in self._frames.read()}.items():
+            if name not in self._cameras:
+                continue
+            abeam = self.sightings.on and abs(self._cameras[name].bearing_deg) > _AHEAD_DEG
+            if due := frame.time - self._read_at[name] >= _SLOW_SECONDS * (1 + abeam) - 1e-6:
+                self._read_at[name] = frame.time
+            found: list[Found] = []
+            if name in (RING_CAMERA, SEABED_CAMERA):
+                self._look_under(frame, due, found)
+            elif pose and name == TURRET_CAMERA:
+                self._aim(
+                    Viewpoint(self._cameras[name], frame, deck_at(frame.time)),
+                    frame.time,
+                    pose,
+                    world,
+                    found,
+                )
+            elif pose and (due or self.panels.on):
+                view = Viewpoint(self._cameras[name], frame, deck_at(frame.time))
+                self._watch_towers(view, frame.time, pose, world, found)
+                if due:
+                    self._look_round(view, frame.time, pose, world, returns, found)
+            if due:
+                self.latest = self.latest | {name: Seen(frame, found)}
+
+    def _look_round(
+        self,
+        view: Viewpoint,
+        time: float,
+        pose: Pose,
+        world: World,
+        returns: Floats,
+        found: list[Found],
+    ) -> None:
+        if self.sightings.on:
+            sightings = _noted(self._lookout.scan(view, pose), found)
+            self.sightings.post(SightingFrame(time, view.camera.name, sightings))
+        elif self.colors.on:
+            self.colors.post(ColorFrame(time, self._read_colors(view, time, pose, world, found)))
+        if self.symbols.on:
+            tall = returns[returns[:, 2] > boards.LOWEST_RETURN, :2]
+            read = boards.read_placards(self._networks.symbol, view, tall, pose)
+            self.symbols.post(SymbolFrame(time, _noted(read, found)))
+
+    def _read_colors(
+        self, view: Viewpoint, time: float, pose: Pose, world: World, found: list[Found]
+    ) -> tuple[ColorReading, ...]:
+        reach, turn = view.camera.range, round(time / _SLOW_SECONDS)
+        near = [
+            each for each in world.objects.values() if math.dist(each.point, view.point) < reach
+        ]
+        settled = {
+            each.id
+            for each in near
+            if each.color_confidence > _SETTLED and (turn + each.id) % _READINGS_BETWEEN_CHECKS
+        }
+        read = mapped.read_colors(self._colors, view, near, settled)
+        found += [each for each, _ in read]
+        fresh = ((each, of) for each, of in read if of.id not in settled and each.label != UNKNOWN)
+        return tuple(_reading(each, of, pose) for each, of in fresh)
+
+    def _watch_towers(
+        self, view: Viewpoint, time: float, pose: Pose, world: World, found: list[Found]
+    ) -> None:
+        for tower in world.find("light_tower") if self.panels.on else ():
+            panel = mapped.read_panel(self._networks.panel, view, tower)
+            # Where two cameras overlap, the one that can read it is believed.
+            if panel and not (panel.label == UNKNOWN and self.panels.waiting):
+                found.append(panel)
+                self.panels.post(ColorFrame(time, (_reading(panel, tower, pose),)))
+
+    def _aim(
+        self, view: Viewpoint, time: float, pose: Pose, world: World, found: list[Found]
+    ) -> None:
+        for placard in world.placards:
+            self.holes.waiting += _noted(boards.read_holes(view, placard, time, pose), found)
+
+    def _look_under(self, frame: Frame, due: bool, found: list[Found]) -> None:
+        settings, view = self._submarine, Viewpoint(self._cameras[frame.camera], frame, np.zeros(6))
+        if settings and frame.camera == RING_CAMERA:
+            rings = _noted(diver.read_rings(view, settings), found)
+            self.underwater.post(UnderwaterFrame(frame.time, rings, ()))
+        elif settings and due and frame.altitude:
+            read = diver.read_seabed(self._networks.symbol, view, frame.altitude, settings)
+            self.underwater.post(
+                UnderwaterFrame(frame.time, (), _noted(read, found), _SLOW_SECONDS)
+            )
+
+
+def _noted(pairs: Iterable[tuple[Found, Reading]], found: list[Found]) -> tuple[Reading, ...]:
+    """The readings. What was found in the frame is added to `found`."""
+    listed = list(pairs)
+    found += [each for each, _ in listed]
+    return tuple(reading for _, reading in listed)
+
+
+def _reading(found: Found, of: MappedObject, pose: Pose) -> ColorReading:
+    color = DARK if found.label == OFF else found.label
+    return ColorReading(*pose.to_body(of.point), color, found.confidence)

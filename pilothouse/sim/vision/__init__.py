@@ -1,0 +1,1 @@
+"""Rendered camera frames, above the water and under it."""

@@ -23,7 +23,7 @@ from pilothouse.perception.vision.networks import OFF, OTHER, Networks
 from pilothouse.world.beliefs import MappedObject
 from pilothouse.world.messages import DARK, LIGHT_COLORS, UNKNOWN
 
-HELD_OUT = ("feb7", "feb8")
+HELD_OUT = ("feb6_2", "feb7", "feb8")
 # Each colour's upper limit, on OpenCV's scale of 180.
 HUES = ((8, "red"), (18, "orange"), (38, "yellow"), (95, "green"), (140, "blue"), (181, "red"))
 CAMERAS = {

@@ -32,7 +32,7 @@ TASKS = load_library().tasks
     [
         (["courses"], [Course, *CLASSES.values()], set(CLASSES)),
         (["referee"], SPECS.values(), set(SPECS)),
-        (["boats", "payloads", "lidar"], [Boat], set()),
+        (["boats", "payloads", "lidar", "vision"], [Boat], set()),
         (["tasks"], [task.settings for task in TASKS.values()], set(TASKS)),
     ],
 )

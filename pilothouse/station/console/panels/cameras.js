@@ -23,7 +23,7 @@ export function mountCameras() {
       const click = { camera: name, time: Number(image.dataset.time), x, y, color: color.value };
       tell(post("colors", click), () => toast(`That shade now reads as ${click.color}.`));
     };
-    const element = make("figure", {}, image, make("figcaption", {}, make("b", {}, name), age));
+    const element = make("figure", {}, make("figcaption", {}, make("b", {}, name), age), image);
     function update({ time }) {
       const seconds = store.live.status.sim_seconds - time;
       element.classList.toggle("stale", seconds > STALE_SECONDS);

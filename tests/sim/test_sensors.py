@@ -93,9 +93,9 @@ def test_the_stated_rates_of_error_hold_at_half_range():
     rates = {"miss_rate": 0.1, "wrong_rate": 0.1}
     buoy = [thing("a", 20, 0, color="red")]
     scans, frames = look(buoy, [NORTHWARD] * 10_000, rates, rates | {"range": 40})
-    for views, truth in ((scans, "marker"), (frames, "red")):
+    for views, field, truth in ((scans, "kind", "marker"), (frames, "color", "red")):
         assert np.mean([not view for view in views]) == pytest.approx(0.1, abs=0.015)
-        wrong = [view[0][-1] != truth for view in views[20:] if view]
+        wrong = [getattr(view[0], field) != truth for view in views[20:] if view]
         assert np.mean(wrong) == pytest.approx(0.1, abs=0.03)
 
 

@@ -62,7 +62,7 @@ def test_a_token_guards_every_api_route_and_the_viewing_one_only_watches(station
     shore = station(token=TOKEN)
     routes = shore.http.get("/openapi.json").json()["paths"]
     calls = [
-        (m, path.replace("{task}", "pinger_search") + "?time=0")
+        (m, path.replace("{task}", "pinger_search") + "?time=0&camera=bow")
         for path in routes
         for m in routes[path]
     ]
@@ -74,7 +74,11 @@ def test_a_token_guards_every_api_route_and_the_viewing_one_only_watches(station
         watching = shore.http.request(
             method, path, headers={"Authorization": f"Bearer {shore.viewing_token}"}
         )
-        assert watching.status_code == (200 if method == "get" and "/files/" not in path else 403)
+        # This boat has no frames, so these two are let in and then refused.
+        let_in = {"/api/frame": 404, "/api/colors": 409}.get(path.partition("?")[0], 200)
+        assert watching.status_code == (
+            let_in if method == "get" and "/files/" not in path else 403
+        )
     assert shore.get("status")["state"] == "idle"
     tokens = (TOKEN, shore.viewing_token, "", "%C3%A9")
     assert [opens_stream(shore, f"?token={each}") for each in tokens] == [True, True, False, False]

@@ -12,6 +12,8 @@ from pilothouse.world.lens import lens_of
 from pilothouse.world.raw_messages import Frame
 from pilothouse.world.rigid import carried
 
+_FURTHEST_ROUND = 1.55
+
 
 class Viewpoint:
     """Places and directions are north, east and down. Pixels are measured as a box's edges are."""
@@ -34,8 +36,13 @@ class Viewpoint:
         return np.asarray(self.lens.rays(np.array(pixels, dtype=np.float64) - 0.5) @ self._turn.T)
 
     def box_round(self, places: Floats) -> Box | None:
-        """Round those of the places that can be projected, if it reaches into the frame."""
-        pixels = self.to_pixels(places)
+        """Round those of the places that are not behind, if it reaches into the frame."""
+        ways = (places - self.eye) @ self._turn
+        if self.lens.widest < _FURTHEST_ROUND:
+            # What is too far out to project is drawn in, or a near thing's box would collapse.
+            least = np.hypot(ways[:, 1], ways[:, 2]) / math.tan(0.999 * self.lens.widest)
+            ways[:, 0] = np.where(ways[:, 0] > 0, np.maximum(ways[:, 0], least), ways[:, 0])
+        pixels = self.lens.project(ways) + 0.5
         pixels = pixels[np.isfinite(pixels[:, 0])]
         if not len(pixels):
             return None

@@ -5,6 +5,10 @@ import pytest
 from pilothouse.perception.vision.boxes import Box, crop, window
 from pilothouse.perception.vision.extremal import extremal_regions
 from pilothouse.perception.vision.regions import standing_out
+from pilothouse.perception.vision.viewpoint import Viewpoint
+from pilothouse.world.cameras import Camera
+from pilothouse.world.geometry import Point
+from pilothouse.world.raw_messages import Frame
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -43,3 +47,13 @@ def test_a_windows_boxes_go_back_to_the_frame():
     part = window(picture, Box(10, 10, 90, 90), 3)
     (box,) = standing_out(part.picture[..., 0].copy(), 4, 3)
     assert part.in_frame(box) == pytest.approx((31, 40, 61, 70), abs=1)
+
+
+def test_the_box_of_a_thing_too_near_to_fit_covers_the_frame():
+    camera = Camera(name="turret", fov_deg=60, resolution=(640, 480), height=1.6)
+    frame = Frame(0.0, "turret", np.zeros((480, 640, 3), dtype=np.uint8), tilt=0.4)
+    view = Viewpoint(camera, frame, np.zeros(6))
+    box = view.box_of(Point(3.2, 0), 1.4, 0.3, 3.5)
+    assert box.top < 200
+    assert box.bottom > 480
+    assert view.box_of(Point(3, 9), 0.3, 0, 1) is view.box_of(Point(-5, 0), 0.3, 0, 1) is None

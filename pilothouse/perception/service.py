@@ -70,6 +70,7 @@ class Perception:
         # Lists that reach us by other ways than a driver, from any thread.
         self.lists: deque[ObjectList] = deque(maxlen=_MOST_LISTS_WAITING)
         self._cameras = boat.sensors.cameras
+        self._seeing_ahead = {e.name for e in self._cameras if e.off_bow_deg < e.fov_deg / 2}
         self._reach = _SEARCHED_HORIZON * boat.sensors.lidar.range
         self._coverage = Coverage(self._reach)
         self._heard: dict[str, float] = {}
@@ -201,6 +202,8 @@ class Perception:
         if (lookout := self._devices.lookout) is None:
             return ()
         lookout.switch(time - self._heard.get("lidar", -math.inf) > _LIDAR_OUTAGE_AFTER)
-        if frames := lookout.read():
-            self._heard[LOOKOUT] = self._heard["camera"] = frames[-1].time
+        frames = lookout.read()
+        # Only a camera that sees ahead makes it safe to go on.
+        for frame in (each for each in frames if each.camera in self._seeing_ahead):
+            self._heard[LOOKOUT] = self._heard["camera"] = frame.time
         return frames

@@ -164,7 +164,7 @@ def off_structures(frame: SightingFrame, pose: Pose, docks: NDArray[Any]) -> Sig
 
 def seen_by_camera(coverage: Coverage, cameras: Sequence[Camera], pose: Pose) -> Coverage:
     """Cameras see less far than the LiDAR and seldom astern, so the circle lies ahead."""
-    widest = max(min(180, abs((e.bearing_deg + 180) % 360 - 180) + e.fov_deg / 2) for e in cameras)
+    widest = max(min(180, e.off_bow_deg + e.fov_deg / 2) for e in cameras)
     shortest = min(each.range for each in cameras)
     reach = _SEARCHED_SHARE * shortest * math.sin(math.radians(min(90, max(20, widest))))
     ahead = (shortest - reach) * min(1.0, (180 - widest) / 90)

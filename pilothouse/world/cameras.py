@@ -58,6 +58,10 @@ class Camera(Settings):
         return self.lens == "fisheye" if self.lens else self.fov_deg > _WIDEST_USUAL_PINHOLE_DEG
 
     @property
+    def off_bow_deg(self) -> float:
+        return abs((self.bearing_deg + 180) % 360 - 180)
+
+    @property
     def mount(self) -> tuple[float, ...]:
         """Forward, right, down, roll, pitch and yaw from the boat's centre at the waterline."""
         angles = map(math.radians, (self.roll_deg, self.pitch_deg, self.bearing_deg))

@@ -94,7 +94,7 @@ class VisionFeed:
         for name, frame in {each.camera: each for each in self._frames.read()}.items():
             if name not in self._cameras:
                 continue
-            abeam = self.sightings.on and abs(self._cameras[name].bearing_deg) > _AHEAD_DEG
+            abeam = self.sightings.on and self._cameras[name].off_bow_deg > _AHEAD_DEG
             if due := frame.time - self._read_at[name] >= _SLOW_SECONDS * (1 + abeam) - 1e-6:
                 self._read_at[name] = frame.time
             found: list[Found] = []

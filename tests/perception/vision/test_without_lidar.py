@@ -8,7 +8,7 @@ from pilothouse import Motion, Point, commands
 from pilothouse.perception.mapper import Mapper
 from pilothouse.world.messages import Detection, ObjectScan, Sighting, SightingFrame
 from pilothouse.world.vessel import load_boat
-from tests.perception.vision.rig import near, watch
+from tests.perception.vision.rig import boat_with, near, watch
 from tests.sim.sites import POND, TWO_BAYS, buoy, fixed
 
 GATES = {
@@ -58,6 +58,13 @@ def test_it_holds_with_no_cameras_either_or_when_told_to(fields):
     sail(simulation, 2.5)
     assert simulation.executive.state.startswith("autonomous")
     sail(simulation, 2)
+    assert simulation.executive.hazard.reason == "the lidar is silent"
+
+
+def test_a_camera_that_looks_aside_is_no_lookout():
+    simulation = launch(boat_with(bearing_deg=90), faults=["lidar@0"], **GATES)
+    simulation.executive.submit(commands.Start())
+    sail(simulation, 3)
     assert simulation.executive.hazard.reason == "the lidar is silent"
 
 

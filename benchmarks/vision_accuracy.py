@@ -50,8 +50,7 @@ def labelled(folder, clips, network):
     for clip in (each for each in find_clips([folder], print) if each.name in clips):
         for photo in clip.photos:
             picture = read_picture(photo.path)
-            size = np.tile(picture.shape[1::-1], 2)
-            boxes = [(Box(*(size * e.edges)), meaning(e.name).get(network)) for e in photo.labels]
+            boxes = [(e.box_in(picture), meaning(e.name).get(network)) for e in photo.labels]
             yield picture, [(b, of) for b, of in boxes if of and min(b.width, b.height) >= 8]
 
 

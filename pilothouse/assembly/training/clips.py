@@ -11,8 +11,10 @@ from typing import NamedTuple
 
 from pilothouse.assembly.training.class_names import meaning
 from pilothouse.drivers.pictures import images_in
+from pilothouse.perception.vision.boxes import Box
 from pilothouse.world.csvfile import read_table
 from pilothouse.world.errors import InputError
+from pilothouse.world.raw_messages import Picture
 from pilothouse.world.textfile import read_text
 from pilothouse.world.yamlfile import read_yaml
 
@@ -26,6 +28,11 @@ class Label(NamedTuple):
 
     name: str
     edges: tuple[float, float, float, float] | None = None
+
+    def box_in(self, picture: Picture) -> Box:
+        height, width = picture.shape[:2]
+        left, top, right, bottom = self.edges or (0, 0, 1, 1)
+        return Box(left * width, top * height, right * width, bottom * height)
 
 
 class Photo(NamedTuple):

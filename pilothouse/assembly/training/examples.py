@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from pilothouse.perception.vision.boxes import Box, crop
-from pilothouse.perception.vision.networks import Design
+from pilothouse.perception.vision.networks import BACKGROUND, Design
 from pilothouse.world.raw_messages import Picture, Pixels
 
 # A canvas shows a thing with its surroundings, so that each use can frame it differently.
@@ -21,6 +21,10 @@ class Example(NamedTuple):
     labels: tuple[str, ...]
     plain: Picture | None = None
     surrounded: bool = True
+
+
+def background(pixels: Pixels, box: Box) -> Example:
+    return Example(crop(pixels, box.grown(CONTEXT), CANVAS), (BACKGROUND,))
 
 
 def cut_out(pixels: Pixels, box: Box, design: Design, zoom: float, *labels: str) -> Example:

@@ -19,7 +19,7 @@ from pilothouse.perception.vision.boxes import Box, resized
 from pilothouse.perception.vision.lookout import strip_of
 from pilothouse.perception.vision.networks import BACKGROUND, CELL, STRIP_COLUMNS
 from pilothouse.sim.elements import Afloat
-from pilothouse.sim.vision.exposure import Exposure
+from pilothouse.sim.vision.exposure import Exposure, solids_at
 from pilothouse.world.raw_messages import Picture, Singles
 from pilothouse.world.vessel import load_boat
 
@@ -42,14 +42,12 @@ def buoy_boxes(clip: Clip) -> Iterator[tuple[Picture, list[Box]]]:
     for photo in clip.photos:
         if all(label.edges for label in photo.labels):
             picture = read_picture(photo.path)
-            size = np.tile(picture.shape[1::-1], 2)
             yield (
                 picture,
                 [
-                    Box(*(size * label.edges).tolist())
+                    label.box_in(picture)
                     for label in photo.labels
-                    if label.edges
-                    and meaning(label.name).get("color", (BACKGROUND,)) != (BACKGROUND,)
+                    if meaning(label.name).get("color", (BACKGROUND,)) != (BACKGROUND,)
                 ],
             )
 
@@ -99,7 +97,7 @@ def rendered_patches(seeds: range) -> list[Patch]:
                 rows = range(step * top, step * (top + _ROWS), step)
                 columns = range(step * left, step * (left + _COLUMNS), step)
                 picture = frame[rows.start : rows.stop : step, columns.start : columns.stop : step]
-                looks = frame.solids_at(rows, columns).astype(int)
+                looks = solids_at(frame, rows, columns).astype(int)
                 patches.append(Patch(picture, _by_cell(marks[looks])))
     return patches
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from pilothouse.assembly.training.class_names import meaning
 from pilothouse.assembly.training.clips import Clip
-from pilothouse.assembly.training.examples import CANVAS, CONTEXT, Example, cut_out
+from pilothouse.assembly.training.examples import CANVAS, Example, background, cut_out
 from pilothouse.drivers.pictures import read_picture
 from pilothouse.perception.vision import panels, symbols
-from pilothouse.perception.vision.boxes import Box, crop, resized
-from pilothouse.perception.vision.networks import BACKGROUND, CLASSIFIERS, COLOR, SYMBOL
+from pilothouse.perception.vision.boxes import Box, resized
+from pilothouse.perception.vision.networks import CLASSIFIERS, COLOR, SYMBOL
 from pilothouse.world.raw_messages import Picture
 
 # Smaller crops are learnt from, but are too poor to judge a network by.
@@ -27,16 +27,16 @@ def examples_in(clip: Clip, network: str, draws: np.random.Generator) -> list[Ex
     found, mined_every = [], len(clip.photos) // _MOST_FRAMES_MINED + 1
     for index, photo in enumerate(clip.photos):
         picture = read_picture(photo.path)
-        size, boxes = np.tile(picture.shape[1::-1], 2), {}
+        boxes = {}
         for label in photo.labels:
-            box = Box(*(size * (label.edges or (0, 0, 1, 1))).tolist())
+            box = label.box_in(picture)
             boxes[box] = labels = meaning(label.name)
             if network in labels and min(box.width, box.height) >= _LEAST_SIDE:
                 found.append(_example(picture, box, network, labels[network], bool(label.edges)))
         if any(label.edges is None for label in photo.labels):
             continue
         for box in _clear_patches(picture, list(boxes), draws):
-            found.append(Example(crop(picture, box.grown(CONTEXT), CANVAS), (BACKGROUND,)))
+            found.append(background(picture, box))
         if index % mined_every == 0:
             # A buoy is a fine example of what a placard or a panel is not.
             avoided = [box for box, labels in boxes.items() if network in labels or not labels]
@@ -50,9 +50,9 @@ def mistakable(picture: Picture, network: str, avoided: list[Box]) -> list[Examp
         return []
     propose = symbols.propose if network == SYMBOL.name else panels.propose
     return [
-        Example(crop(picture, box.grown(CONTEXT), CANVAS), (BACKGROUND,))
+        background(picture, box)
         for box in propose(picture, _MINED_A_FRAME[network])
-        if all(max(box.share_under(each), box.overlap(each)) < 0.15 for each in avoided)
+        if all(box.share_under(each) < 0.15 for each in avoided)
     ]
 
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from pilothouse.assembly.training.examples import CANVAS, CONTEXT, Example, cut_out
+from pilothouse.assembly.training.examples import Example, background, cut_out
 from pilothouse.assembly.training.photographs import LEAST_SIDE_TRIED, mistakable
-from pilothouse.perception.vision.boxes import Box, crop, window
+from pilothouse.perception.vision.boxes import Box, window
 from pilothouse.perception.vision.networks import BACKGROUND, CLASSIFIERS, OFF, OTHER
 from pilothouse.perception.vision.viewpoint import Viewpoint
 from pilothouse.sim.course import Course
@@ -101,7 +101,7 @@ def _photograph(studio: Studio, element: Element, network: str, mined: bool) -> 
         network == "color"
         and (beside := Box(*(box + shift))).share_under(Box.of(view.pixels)) > 0.9
     ):
-        yield Example(crop(view.pixels, beside.grown(CONTEXT), CANVAS), (BACKGROUND,))
+        yield background(view.pixels, beside)
     if mined and network != "color":
         wide = Box(box.left - 150, box.top - 80, box.right + 150, box.bottom + 120)
         part = window(view.pixels, wide)

@@ -104,9 +104,9 @@ class School:
         )
         unseen = sketches(design, min(2000, 4 * steps), lent, draws)
         sets = [next(batches(design, calibration, unseen, (), len(unseen), self._seed + 1))]
-        plain = {id(e): (e, e.plain) for clip in calibration for e in clip if e.plain is not None}
+        plain = [(e, e.plain) for clip in calibration for e in clip if e.plain is not None]
         if len(plain) >= _LEAST_TO_CALIBRATE_ON:
-            examples, pictures = zip(*plain.values(), strict=True)
+            examples, pictures = zip(*plain, strict=True)
             sets.append(Batch(np.stack(pictures), answers(design, examples)))
         learner.calibrate(sets)
         network = Network(design, content := learner.export())

@@ -74,12 +74,16 @@ class Exposure:
         _expose(*scenery, *moment, film, frame, rays_of(lens), 1 / lens.fx, rows, columns, picture)
         return picture
 
-    def solids_at(self, rows: range, columns: range) -> Floats:
-        """For training: the `look` of the solid at each of these pixels, or -1."""
-        scenery, moment, lens, _, frame = self._of
-        solids = _lifted(moment.solids, scenery.trains, moment.time)
-        rays = np.ascontiguousarray(rays_of(lens)[np.ix_(rows, columns)])
-        return _looks(solids, scenery.corners, frame, rays)
+
+def solids_at(exposure: Exposure, rows: range, columns: range) -> Floats:
+    """For training: the `look` of the solid at each of these pixels, or -1.
+
+    It is the truth, so it is no method of the frame that perception is handed.
+    """
+    scenery, moment, lens, _, frame = exposure._of
+    solids = _lifted(moment.solids, scenery.trains, moment.time)
+    rays = np.ascontiguousarray(rays_of(lens)[np.ix_(rows, columns)])
+    return _looks(solids, scenery.corners, frame, rays)
 
 
 @lru_cache(maxsize=8)

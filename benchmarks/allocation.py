@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 
 from pilothouse.control.allocation import solver
 from pilothouse.control.allocation.allocator import PRIORITIES, Allocator, Wrench
-from pilothouse.world.vessel import load_boat
+from pilothouse.world.boat_file import load_boat
 
 
 def problems(allocator: Allocator, count: int, seed: int = 0) -> list[tuple]:

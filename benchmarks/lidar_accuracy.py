@@ -14,10 +14,11 @@ import numpy as np
 
 from benchmarks.sea import launch, order
 from pilothouse.assembly.survey import gallery
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.geometry import Point
 from pilothouse.world.messages import KINDS, UNKNOWN
 from pilothouse.world.orders import Waypoint
-from pilothouse.world.vessel import Boat, Compass, load_boat
+from pilothouse.world.vessel import Boat, Compass
 
 SECONDS = 5.0
 # 25 m, for a LiDAR whose range is 40 m.

@@ -28,10 +28,11 @@ from pilothouse.sim.scene import Scene
 from pilothouse.sim.sea import Sea
 from pilothouse.sim.sensors.sweeps import SimScanners
 from pilothouse.world.beliefs import Motion
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.messages import KINDS
 from pilothouse.world.raw_messages import Attitude, Sweep
 from pilothouse.world.scanners import SWEEP_SECONDS, Scanner
-from pilothouse.world.vessel import Boat, load_boat
+from pilothouse.world.vessel import Boat
 
 RETURNS_A_SCAN = 120_000
 MILE = 1609.0

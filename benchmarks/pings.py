@@ -16,11 +16,11 @@ from pilothouse.perception.acoustics.bearings import BearingTaker, is_usable
 from pilothouse.perception.acoustics.listener import hear_capture
 from pilothouse.sim.sound.recorder import Recorder
 from pilothouse.sim.sound.soundscape import draw_ping
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.findings import Bearing
 from pilothouse.world.geometry import Pose, wrap
 from pilothouse.world.payloads import HydrophoneArm, HydrophoneArray
 from pilothouse.world.raw_messages import Sound
-from pilothouse.world.vessel import load_boat
 
 ARRAYS = {
     "tetrahedron": HydrophoneArray().elements,

@@ -18,8 +18,8 @@ from pilothouse.control.planning import field
 from pilothouse.control.planning.planner import Request, plan
 from pilothouse.world.area import Area, Zone
 from pilothouse.world.beliefs import MappedObject, Motion, World
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.geometry import Point
-from pilothouse.world.vessel import load_boat
 
 CELLS, BUOYS, MAPS = 400, 400, 5
 BOAT = load_boat("wamv")

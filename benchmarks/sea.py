@@ -11,9 +11,10 @@ from pilothouse.assembly.simulation import Simulation
 from pilothouse.executive.commands import Manual
 from pilothouse.sim.course import Course
 from pilothouse.sim.faults import parse_fault
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.geometry import Point
 from pilothouse.world.orders import Handle, Order, Progress, StationKeep
-from pilothouse.world.vessel import Boat, load_boat
+from pilothouse.world.vessel import Boat
 from pilothouse.world.yamlfile import Document, parse_yaml
 
 OPEN_WATER = {
@@ -31,21 +32,25 @@ def rough_weather(seed: int) -> dict[str, Any]:
     }
 
 
-def launch(
+def scenario_for(
     boat: str | Boat = "wamv",
     seed: int = 0,
     faults: Sequence[str] = (),
     mission: str = "",
     raw: bool = False,
     **fields: Any,
-) -> Simulation:
+) -> Scenario:
     """`fields` are those of a course file, and `mission` is the text of a mission file."""
     boat = load_boat(boat) if isinstance(boat, str) else boat
     course = Course.model_validate(OPEN_WATER | fields)
     document = parse_yaml(f"format: 1\n{mission}", "mission.yaml") if mission else None
     plan = build_mission(Document("course", course.briefing(), {}), document)
     failures = [parse_fault(fault, boat) for fault in faults]
-    return Simulation(Scenario(course, boat, plan, seed, failures, raw=raw))
+    return Scenario(course, boat, plan, seed, failures, raw=raw)
+
+
+def launch(*arguments: Any, **fields: Any) -> Simulation:
+    return Simulation(scenario_for(*arguments, **fields))
 
 
 def order(simulation: Simulation, wanted: Order) -> Handle:

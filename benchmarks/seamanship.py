@@ -14,9 +14,9 @@ import numpy as np
 import shapely
 
 from benchmarks.sea import carry_out, cluttered_field, launch, order, rough_weather, sail
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.geometry import Point, Pose, wrap
 from pilothouse.world.orders import Progress, StationKeep, Waypoint
-from pilothouse.world.vessel import load_boat
 
 
 def rms(values: list[float]) -> float:

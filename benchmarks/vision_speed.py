@@ -11,6 +11,7 @@ import cv2
 import numpy as np
 
 from benchmarks.sea import launch
+from pilothouse.drivers.mailbox import Mailbox
 from pilothouse.executive.commands import Start
 from pilothouse.perception.vision import stills
 from pilothouse.perception.vision.buoys import BuoyColors
@@ -18,13 +19,13 @@ from pilothouse.perception.vision.color_table import ColorTable
 from pilothouse.perception.vision.feed import VisionFeed
 from pilothouse.perception.vision.networks import Networks
 from pilothouse.sim.generator.layout import generate_course
-from pilothouse.sim.sensors.mailbox import Mailbox
+from pilothouse.world import messages
 
 TASKS = ("scan_the_code", "docking", "obstacle_field")
 STEPS_BETWEEN_FRAMES, MOST_FRAMES = 40, 100
 SERVICES = {
-    "colours, symbols and panel": ("colors", "symbols", "panels"),
-    "lookout, with no LiDAR": ("sightings",),
+    "colours, symbols and panel": messages.SERVICES,
+    "lookout, with no LiDAR": (messages.LOOKOUT,),
 }
 
 
@@ -34,12 +35,12 @@ def record():
     vision, moments = simulation.vehicle.perception.vision, []
     step = vision.step
 
-    def step_and_keep(pose, deck_at, world, returns):
-        step(pose, deck_at, world, returns)
-        if pose and round(10 * world.time) % STEPS_BETWEEN_FRAMES == 0:
+    def step_and_keep(outlook, deck_at, returns):
+        step(outlook, deck_at, returns)
+        if outlook.pose and round(10 * outlook.time) % STEPS_BETWEEN_FRAMES == 0:
             frame = vision.latest["bow"].frame
             whole = frame._replace(pixels=frame.pixels[:, :])
-            moments.append((whole, pose, deck_at(frame.time), world, returns.copy()))
+            moments.append((whole, outlook, deck_at(frame.time), returns.copy()))
 
     vision.step = step_and_keep
     simulation.executive.submit(Start())
@@ -59,15 +60,14 @@ def threshold(picture):
 def main():
     (boat, moments), seconds = record(), defaultdict(list)
     colors, feeds = BuoyColors(Networks(), ColorTable()), {}
-    for name, outlets in SERVICES.items():
+    for name in SERVICES:
         feeds[name] = VisionFeed(boat, frames := Mailbox()), frames
-        for outlet in outlets:
-            getattr(feeds[name][0], outlet).switch(True)
-    for frame, pose, deck, world, returns in moments:
+    for frame, outlook, deck, returns in moments:
         jobs = {"HSV threshold": partial(threshold, frame.pixels)}
         for name, (feed, frames) in feeds.items():
             frames.post(frame)
-            jobs[name] = partial(feed.step, pose, lambda _, deck=deck: deck, world, returns)
+            wanted = outlook._replace(services=SERVICES[name])
+            jobs[name] = partial(feed.step, wanted, lambda _, deck=deck: deck, returns)
         for reader in (stills.symbol, stills.panel):
             name = f"{reader.__name__}, in a whole frame with no map"
             jobs[name] = partial(reader, colors, frame.pixels)

@@ -4,14 +4,16 @@ import math
 from collections import deque
 from typing import Any
 
+from pilothouse.assembly.interventions import AwaitStart
 from pilothouse.assembly.judges_incidents import SOURCE, Responder
 from pilothouse.assembly.vehicle import Vehicle
 from pilothouse.drivers.judges.dialect import BoatState, CannotCarryError, Message
-from pilothouse.drivers.judges.link import Health, WallClock
+from pilothouse.drivers.judges.link import Health
 from pilothouse.drivers.judges.outbox import MOST_REPORTS
 from pilothouse.drivers.judges.protocols import make_link
 from pilothouse.executive.record import Outcome
 from pilothouse.skills.gates.gate import gates_passed
+from pilothouse.world.clock import WallClock
 from pilothouse.world.judges import JudgesSettings
 from pilothouse.world.reports import Report
 
@@ -51,6 +53,7 @@ class Liaison:
         for message in self._link.dialect.milestones(before, self._state):
             self._queue(message)
         if self._inbox and (incident := self._inbox.take()) is not None:
+            self._vehicle.note_intervention(incident)
             self._responder.obey(incident)
         self._hold_for_the_start()
         self._note_connection()
@@ -78,7 +81,9 @@ class Liaison:
     def _hold_for_the_start(self) -> None:
         executive = self._vehicle.executive
         held = self._settings.wait_for_start and bool(self._inbox and self._inbox.awaits_start)
-        executive.autonomy.held = held
+        if held != executive.autonomy.held:
+            executive.autonomy.held = held
+            self._vehicle.note_intervention(AwaitStart(held))
         if held and executive.supervisor.mode == "autonomous" and not self._wait_noted:
             self._wait_noted = True
             self._vehicle.timeline.note(SOURCE, "holds station until the judges start the run")
@@ -118,7 +123,8 @@ def _state_of(vehicle: Vehicle) -> BoatState:
     motion, mode, records = world.motion, executive.supervisor.mode, executive.records
     attempts, code = executive.autonomy.worker.attempts, executive.facts.known("code")
     gates, submarine = records.get("navigation_gates"), world.gear.submarine
-    on_its_own = mode in ("autonomous", "paused")
+    piloted = any(each.severity == "pilot" for each in world.alarms)
+    on_its_own = mode in ("autonomous", "paused") and not piloted
     return BoatState(
         mode="auto" if on_its_own else "killed" if mode == "killed" else "manual",
         place=motion.point if motion.uncertainty <= _LOST else None,

@@ -1,7 +1,6 @@
-"""Steps a simulation against the wall clock, on a thread of its own, for an operator to work."""
+"""Steps an outing against the wall clock, on a thread of its own, for an operator to work."""
 
 import threading
-import time
 import traceback
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -9,22 +8,21 @@ from contextlib import suppress
 from dataclasses import replace
 from queue import SimpleQueue
 
+from pilothouse.assembly.outing import Outing
 from pilothouse.assembly.scenario import Scenario
 from pilothouse.assembly.simulation import Simulation
 from pilothouse.executive.commands import Command, EmergencyStop, Manual
 from pilothouse.executive.supervisor import RefusedError
 from pilothouse.world.orders import Waypoint
 
-# Lost time beyond this is let go, so that a stall is not followed by a rush.
-_MOST_SECONDS_BEHIND = 0.5
 _WARM_UP_STEPS = 80
 
 
 class LiveRun:
     """`submit` and `call` are for any thread. Their futures end after the step that obeyed them."""
 
-    def __init__(self, simulation: Simulation, speed: float) -> None:
-        self.simulation = simulation
+    def __init__(self, outing: Outing, speed: float) -> None:
+        self.outing = outing
         self.speed = speed
         # Called after every step, with whether an operator's request was answered in it.
         self.watchers: list[Callable[[bool], None]] = []
@@ -33,15 +31,17 @@ class LiveRun:
         self._answers: SimpleQueue[tuple[Future[None], BaseException | None]] = SimpleQueue()
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="boat", daemon=True)
-        # Left to itself with no thrust, it would have drifted off before anyone pressed start.
-        simulation.simulator.moored = True
+        if isinstance(outing, Simulation):
+            outing.moor()
 
     def submit(self, command: Command, note: str = "") -> Future[None]:
         """An emergency stop disarms the helm before this returns."""
         answer: Future[None] = Future()
         if note:
-            self.call(lambda: self.simulation.timeline.note("operator", note))
-        obeyed = self.simulation.executive.submit(command)
+            self.call(lambda: self.outing.timeline.note("operator", note))
+        obeyed = self.outing.executive.submit(command)
+        if isinstance(command, EmergencyStop):
+            self.outing.halt()
         obeyed.add_done_callback(
             lambda done: None if done.cancelled() else self._answers.put((answer, done.exception()))
         )
@@ -58,7 +58,12 @@ class LiveRun:
     def start(self) -> None:
         self._thread.start()
 
+    def stop_soon(self) -> None:
+        """The thrusters stop at once. It takes no lock, so a signal's handler may call it."""
+        self.outing.halt(for_good=True)
+
     def stop(self) -> None:
+        self.stop_soon()
         self._stopping.set()
         if self._thread.is_alive():
             self._thread.join()
@@ -68,9 +73,7 @@ class LiveRun:
             action, answer = self._requests.get()
             if not answer.cancelled():
                 self._answers.put((answer, _attempt(action)))
-        self.simulation.step()
-        if self.simulation.executive.state not in ("idle", "killed"):
-            self.simulation.simulator.moored = False
+        self.outing.step()
         answers = [self._answers.get() for _ in range(self._answers.qsize())]
         for watcher in self.watchers:
             watcher(bool(answers))
@@ -79,12 +82,12 @@ class LiveRun:
                 answer.set_exception(error) if error else answer.set_result(None)
 
     def _run(self) -> None:
-        period, due = 1 / self.simulation.simulator.rate / self.speed, time.monotonic()
+        until_due = self.outing.pacer(self.speed)
         try:
-            while not self._stopping.wait(max(0.0, due - time.monotonic())):
+            while not self._stopping.wait(until_due()):
                 self.step()
-                due = max(due + period, time.monotonic() - _MOST_SECONDS_BEHIND)
-        except Exception as error:
+        except BaseException as error:
+            self.stop_soon()
             traceback.print_exc()
             self.failure = f"the boat's loop has stopped: {type(error).__name__}: {error}"
             # The station words a view only when there is a new one, and must tell of this.
@@ -103,8 +106,7 @@ def warm_up(scenario: Scenario) -> None:
     spare.executive.submit(Manual(Waypoint(goal)))
     for _ in range(_WARM_UP_STEPS):
         spare.step()
-    if vision := spare.vehicle.perception.vision:
-        vision.warm_up()
+    spare.pipelines.warm_up()
 
 
 def _attempt(action: Callable[[], None]) -> RefusedError | None:

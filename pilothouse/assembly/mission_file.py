@@ -61,6 +61,8 @@ def _entry(fields: Any) -> Any:
 class MissionFile(Settings):
     format: int = 1
     plugins: Texts = ()
+    # A ground station's or a map program's file, which gives the fields below that are left out.
+    area: str | None = None
     origin: Origin | None = None
     fence: Boundary | None = None
     time_limit: Annotated[float, Field(gt=0, le=172_800)] | None = None

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from pilothouse.assembly.areas import load_area, with_area
 from pilothouse.assembly.assignments import Source, assign, check_links
 from pilothouse.assembly.library import Library, load_library
 from pilothouse.assembly.mission_file import MissionFile, TaskEntry
+from pilothouse.drivers.areas.features import Feature
 from pilothouse.executive.mission import Assignment, Mission
 from pilothouse.skills.incidents.facts import ASSISTANCE_TASK
 from pilothouse.world.area import Area
@@ -20,6 +22,7 @@ from pilothouse.world.yamlfile import Document, read_yaml
 def load_mission(path: Path | str) -> Mission:
     """A mission that stands alone, so its file gives the fence, time limit and tasks."""
     document = read_yaml(Path(path))
+    document = with_area(document, load_area(document), None)
     file = validate_file(MissionFile, document, "mission")
     for field in ("fence", "time_limit", "tasks"):
         if getattr(file, field) is None:
@@ -29,6 +32,7 @@ def load_mission(path: Path | str) -> Mission:
 
 def check_mission(document: Document, plugins: Sequence[str] = ()) -> Library:
     """All that can be checked without a course. Gives the library, with the mission's own tasks."""
+    document = with_area(document, load_area(document), None)
     file = validate_file(MissionFile, document, "mission")
     library = _library(file, document, plugins)
     if file.tasks is not None:
@@ -38,12 +42,15 @@ def check_mission(document: Document, plugins: Sequence[str] = ()) -> Library:
     return library
 
 
-def build_mission(briefing: Document, document: Document | None = None) -> Mission:
-    """Whatever the team's file leaves out comes from the briefing."""
+def build_mission(
+    briefing: Document, document: Document | None = None, area: Sequence[Feature] = ()
+) -> Mission:
+    """Whatever the team's file leaves out comes from the briefing. `area` is its area file's."""
     told = validate(MissionFile, briefing, briefing.value)
     sources = _sources(told, briefing)
     if document is None:
         return _mission(told, briefing, sources)
+    document = with_area(document, area or load_area(document), told.origin)
     file = validate_file(MissionFile, document, "mission")
     if file.origin and file.origin.model_dump() != briefing.value["origin"]:
         cause = "the origin differs from the course's, so no position would agree; leave it out"

@@ -66,12 +66,9 @@ class MotionLog:
         return self._rows.setdefault(time, {"t": f"{time:.3f}", FORMAT_COLUMN: str(FORMAT)})
 
     def _note_fix(self, fix: GpsFix) -> None:
-        self._row(fix.time).update(
-            lat=f"{fix.lat:.8f}",
-            lon=f"{fix.lon:.8f}",
-            velocity_north=f"{fix.velocity_north:.3f}",
-            velocity_east=f"{fix.velocity_east:.3f}",
-        )
+        for name, places in (("lat", 8), ("lon", 8), ("velocity_north", 3), ("velocity_east", 3)):
+            if math.isfinite(value := getattr(fix, name)):
+                self._row(fix.time)[name] = f"{value:.{places}f}"
 
     def _note_heading(self, reading: CompassReading) -> None:
         self._row(reading.time)["heading_deg"] = f"{math.degrees(reading.heading) % 360:.2f}"

@@ -1,9 +1,11 @@
-"""Keeps a simulated run in the journal, and brings one back from it."""
+"""Keeps a run in the journal, and brings one back from it."""
 
+from collections import deque
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from pilothouse.assembly.simulation import Simulation
+from pilothouse.assembly.outing import Outing
 from pilothouse.executive.journal import Contents, Journal
 from pilothouse.world.errors import InputError
 from pilothouse.world.events import Event
@@ -14,23 +16,29 @@ _SECONDS_BETWEEN_CHECKPOINTS = 2.0
 class Recorder:
     """Writes at the end of any step in which something was learnt, said or scored."""
 
-    def __init__(self, simulation: Simulation, journal: Journal) -> None:
-        self._simulation = simulation
+    def __init__(self, outing: Outing, journal: Journal) -> None:
+        self._outing = outing
         self._journal = journal
         self._events: list[Event] = []
         self._written_at = -_SECONDS_BETWEEN_CHECKPOINTS
-        self._trail_written = len(simulation.trail)
+        self._trail_written = len(outing.trail)
         self._progress: Any = None
         self._object_count = 0
-        journal.listeners.append(
-            lambda text: simulation.timeline.note("journal", text, warning=True)
-        )
-        simulation.timeline.listeners.append(self._events.append)
-        simulation.after_step.insert(0, self._after_step)
+        # A disk can stall for longer than a real boat's step.
+        self._worker = ThreadPoolExecutor(1, "journal") if outing.scenario.real else None
+        self._writing: Future[None] | None = None
+        self._warnings: deque[str] = deque()
+        journal.listeners.append(self._warnings.append)
+        outing.timeline.listeners.append(self._events.append)
+        outing.after_step.insert(0, self._after_step)
 
     def _after_step(self) -> None:
-        simulation = self._simulation
-        world, records = simulation.vehicle.model.now, simulation.executive.records.values()
+        outing = self._outing
+        if self._writing and not self._writing.done():
+            return
+        while self._warnings:
+            outing.timeline.note("journal", self._warnings.popleft(), warning=True)
+        world, records = outing.vehicle.model.now, outing.executive.records.values()
         progress = (
             world.facts,
             [(each.outcome, each.claimed, dict(each.notes)) for each in records],
@@ -42,23 +50,36 @@ class Recorder:
             self.write(sync=learnt)
 
     def write(self, *, sync: bool) -> None:
-        simulation = self._simulation
-        self._journal.add("events", self._events)
+        outing = self._outing
+        events, fresh = self._events.copy(), outing.trail[self._trail_written :]
         self._events.clear()
-        fresh = simulation.trail[self._trail_written :]
-        self._journal.add("trail", (round(each, 4) for each in fresh))
-        self._trail_written, self._written_at = len(simulation.trail), simulation.clock.now()
-        sections = {name: section.save() for name, section in simulation.sections.items()}
-        self._journal.write(self._written_at, sections, sync=sync)
+        self._trail_written, self._written_at = len(outing.trail), outing.clock.now()
+        sections = {name: section.save() for name, section in outing.sections.items()}
+
+        def write(time: float = self._written_at) -> None:
+            self._journal.add("events", events)
+            self._journal.add("trail", (round(each, 4) for each in fresh))
+            self._journal.write(time, sections, sync=sync)
+
+        if self._worker is None:
+            write()
+            return
+        done, self._writing = self._writing, self._worker.submit(write)
+        if done and (error := done.exception()):
+            self._warnings.append(f"a record could not be written: {error!r}")
+
+    def close(self) -> None:
+        if self._worker:
+            self._worker.shutdown()
 
 
-def restore(simulation: Simulation, contents: Contents, file: Path) -> None:
+def restore(outing: Outing, contents: Contents, file: Path) -> None:
     try:
-        for name, section in simulation.sections.items():
+        for name, section in outing.sections.items():
             if saved := contents.sections.get(name):
                 section.restore(saved)
-        simulation.trail.extend(contents.streams["trail"])
-        simulation.timeline.events.extend(Event(*event) for event in contents.streams["events"])
+        outing.trail.extend(contents.streams["trail"])
+        outing.timeline.events.extend(Event(*event) for event in contents.streams["events"])
     except (KeyError, TypeError, ValueError) as error:
         raise InputError(f"is too damaged to resume from: {error!r}", file) from None
-    simulation.timeline.note("journal", f"resumed at {contents.time:.1f} s")
+    outing.timeline.note("journal", f"resumed at {contents.time:.1f} s")

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from pilothouse.assembly.simulation import Simulation
+from pilothouse.assembly.outing import Outing
 from pilothouse.sim.referee.rule import Measure, Points
 
 
-def report(simulation: Simulation, wall_seconds: float) -> dict[str, Any]:
-    referee, records = simulation.simulator.referee, simulation.executive.records
-    results, total = referee.results(), referee.total()
+def report(outing: Outing, wall_seconds: float) -> dict[str, Any]:
+    referee, records = outing.referee, outing.executive.records
+    results, total = (referee.results(), referee.total()) if referee else ({}, Points(0.0, 0.0))
     tasks = []
     for name in dict.fromkeys([*results, *records]):
         record, result = records.get(name), results.get(name, Points(0.0, 0.0))
@@ -27,15 +27,21 @@ def report(simulation: Simulation, wall_seconds: float) -> dict[str, Any]:
         entry["reason"] = record.reason if record else ""
         entry["fallbacks"] = list(record.fallbacks) if record else []
         tasks.append(entry)
+    runner = getattr(outing, "runner", None)
+    loop = (
+        {"beats": runner.beats, "missed": runner.missed, "slowest": runner.slowest}
+        if runner
+        else None
+    )
     return {
         "format": 1,
         "score": total.score,
         "max_score": total.max_score,
-        "collisions": len(referee.contacts),
-        "fence_breaches": referee.fence_breaches,
-        "sim_seconds": simulation.clock.now(),
+        "collisions": len(referee.contacts) if referee else 0,
+        "fence_breaches": referee.fence_breaches if referee else 0,
+        "sim_seconds": outing.clock.now(),
         "wall_seconds": round(wall_seconds, 3),
-        "seed": simulation.scenario.seed,
+        "seed": outing.scenario.seed,
         "tasks": tasks,
-        "timeline": [event._asdict() for event in simulation.timeline.events],
-    }
+        "timeline": [event._asdict() for event in outing.timeline.events],
+    } | ({"loop": loop} if loop else {})

@@ -1,26 +1,36 @@
-"""Everything that a simulated run is made from, read and checked before anything moves."""
+"""Everything that a run is made from, read and checked before anything moves."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import shapely
 
+from pilothouse.assembly.areas import load_area, with_area
+from pilothouse.assembly.mission_file import MissionFile
 from pilothouse.assembly.missions import build_mission
+from pilothouse.drivers.areas.features import Feature
 from pilothouse.executive.mission import Mission
 from pilothouse.sim.course import Course, parse_course
 from pilothouse.sim.faults import Fault, parse_fault
 from pilothouse.sim.generator.layout import DEFAULT_TASKS, generate_course
 from pilothouse.sim.referee.rules import OPENING_TASK
 from pilothouse.sim.start import check_start
+from pilothouse.world.boat_file import DEFAULT_BOAT, load_boat
 from pilothouse.world.errors import InputError, suggest
-from pilothouse.world.schema import validate_file
+from pilothouse.world.schema import validate, validate_file
 from pilothouse.world.textfile import read_text
-from pilothouse.world.vessel import DEFAULT_BOAT, Boat, load_boat
+from pilothouse.world.vessel import Boat
 from pilothouse.world.yamlfile import Document, parse_yaml
 
 _CONFIGS = Path(__file__).parents[1] / "configs"
+
+
+class LogOptions(NamedTuple):
+    megabytes: float = 4000.0
+    # Left out, raw sensors are kept on a real boat and not in a simulation.
+    raw: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -36,6 +46,12 @@ class Choices:
     tasks: Sequence[str] = ()
     # Left out, "objects", or what a resumed run had.
     sensors: str | None = None
+    # The simulated boat, where it is to differ from what the autonomy is told of it.
+    true_boat: str | None = None
+    # Whether a boat file with devices means the real boat, and whether the course is laid round it.
+    may_be_real: bool = False
+    virtual: bool = False
+    log: LogOptions = field(default_factory=LogOptions)
 
 
 @dataclass(frozen=True)
@@ -50,20 +66,31 @@ class Scenario:
     # The run is resumed with another mission file than its journal holds.
     mission_changed: bool = False
     raw: bool = False
+    real: bool = False
+    virtual: bool = False
+    true_boat: Boat | None = None
+    area: Sequence[Feature] = ()
 
     def header(self) -> dict[str, Any]:
         boat = self.boat.model_dump(mode="json")
         header = {"course": self.course.to_yaml(), "boat": boat, "seed": self.seed}
-        return header | {"sensors": "raw" if self.raw else "objects"} | self.written
+        header |= {"sensors": "raw" if self.raw else "objects", "area": self.area}
+        header |= {"true_boat": self.true_boat.model_dump(mode="json")} if self.true_boat else {}
+        return header | {"real": self.real, "virtual": self.virtual} | self.written
 
 
 def load_scenario(choices: Choices, warn: Callable[[str], None] = print) -> Scenario:
     choices = _with_shipped_files(choices)
     boat = load_boat(choices.boat or DEFAULT_BOAT)
-    course, source = _load_course(choices, boat, warn)
-    check_start(course, boat.hull, source)
+    real = _is_real(choices, boat)
     text = read_text(choices.mission) if choices.mission else None
-    scenario = _assemble(course, source, boat, choices, text)
+    if real and not choices.course:
+        course, source = _open_water(choices.mission, text)
+    else:
+        course, source = _load_course(choices, boat, warn)
+        check_start(course, boat.hull, source)
+    scenario = _assemble(course, source, boat, choices, text, ())
+    scenario = replace(scenario, real=real, virtual=choices.virtual)
     for doubt in _doubts(scenario):
         warn(f"{choices.mission}: {doubt}")
     return scenario
@@ -80,17 +107,61 @@ def scenario_from_journal(
         boat = validate_file(Boat, Document(file, header["boat"], {}), "boat")
         text, path = header["mission_text"], header["mission_file"] and Path(header["mission_file"])
         faults, seed = choices.faults or header["faults"], header["seed"]
-    except (KeyError, TypeError):
-        raise InputError("is not the journal of a simulated run", file, 1) from None
+        area = [Feature(kind, tuple(map(tuple, at)), *rest) for kind, at, *rest in header["area"]]
+        true_boat = header.get("true_boat") and validate(Boat, source, header["true_boat"])
+    except (KeyError, TypeError, ValueError):
+        raise InputError("is not the journal of a run", file, 1) from None
     boat = load_boat(choices.boat) if choices.boat else boat
     if choices.course and _load_course(choices, boat, warn)[0].to_yaml() != header["course"]:
         raise InputError(f"is the journal of another course than {choices.course}", file, 1)
     if choices.mission:
-        text, path = read_text(choices.mission), choices.mission
+        text, path, area = read_text(choices.mission), choices.mission, []
     sensors = choices.sensors or header.get("sensors")
     resumed = replace(choices, mission=path, faults=faults, seed=seed, sensors=sensors)
-    scenario = _assemble(course, source, boat, resumed, text)
-    return replace(scenario, mission_changed=text != header["mission_text"])
+    scenario = _assemble(course, source, boat, resumed, text, area)
+    return replace(
+        scenario,
+        mission_changed=text != header["mission_text"],
+        true_boat=scenario.true_boat or true_boat,
+        real=bool(header.get("real")),
+        virtual=bool(header.get("virtual")),
+    )
+
+
+def _is_real(choices: Choices, boat: Boat) -> bool:
+    if not (real := choices.may_be_real and bool(boat.devices)):
+        if choices.virtual:
+            raise InputError("--virtual is for a real boat, whose file has 'devices'")
+        return False
+    simulated = {
+        "--fault": choices.faults,
+        "--sensors": choices.sensors,
+        "--tasks": choices.tasks,
+        "--true-boat": choices.true_boat,
+    }
+    for option in (name for name, given in simulated.items() if given):
+        raise InputError(
+            f"{option} is for a simulated boat; add --simulate to rehearse with this one"
+        )
+    if choices.virtual and not choices.course:
+        raise InputError("--virtual needs a COURSE, whose objects it lays round the boat")
+    return real
+
+
+def _open_water(path: Path | None, text: str | None) -> tuple[Course, Document]:
+    """A real boat's water, of which nothing is known but what its mission says."""
+    if path is None or text is None:
+        raise InputError("a real boat needs a --mission that says where it is, or a COURSE")
+    document = parse_yaml(text, path)
+    document = with_area(document, load_area(document), None)
+    file = validate_file(MissionFile, document, "mission")
+    for name in ("origin", "fence", "time_limit"):
+        if getattr(file, name) is None:
+            raise document.error(f"with no course to go by, a real boat's mission needs '{name}'")
+    north, east = shapely.Polygon(file.fence).representative_point().coords[0]
+    fields = file.model_dump(include={"origin", "fence", "time_limit"})
+    course = validate(Course, document, fields | {"start": {"north": north, "east": east}})
+    return course, Document(path, None, {})
 
 
 def _with_shipped_files(choices: Choices) -> Choices:
@@ -128,7 +199,12 @@ def _load_course(
 
 
 def _assemble(
-    course: Course, source: Document, boat: Boat, choices: Choices, mission_text: str | None
+    course: Course,
+    source: Document,
+    boat: Boat,
+    choices: Choices,
+    mission_text: str | None,
+    area: Sequence[Feature],
 ) -> Scenario:
     # The briefing's tasks line up with the course's, so its mistakes point into the course file.
     briefing = replace(source, value=course.briefing())
@@ -140,10 +216,24 @@ def _assemble(
         "faults": list(choices.faults),
     }
     faults = [parse_fault(text, boat) for text in choices.faults]
-    mission, raw = _mission(briefing, document), choices.sensors == "raw"
-    if raw:
+    area = area or (load_area(document) if document else ())
+    mission, raw = _mission(briefing, document, area), choices.sensors == "raw"
+    if raw or (choices.may_be_real and any(each.service for each in boat.devices)):
         _check_models(boat)
-    return Scenario(course, boat, mission, choices.seed, faults, written, raw=raw)
+    true_boat = load_boat(choices.true_boat) if choices.true_boat else None
+    if true_boat and [e.name for e in true_boat.thrusters] != [e.name for e in boat.thrusters]:
+        raise InputError("needs the same thrusters as the boat's own file", choices.true_boat)
+    return Scenario(
+        course,
+        boat,
+        mission,
+        choices.seed,
+        faults,
+        written,
+        raw=raw,
+        true_boat=true_boat,
+        area=area,
+    )
 
 
 def _check_models(boat: Boat) -> None:
@@ -159,9 +249,9 @@ def _check_models(boat: Boat) -> None:
     load_table(boat.sensors.vision.color_table)
 
 
-def _mission(briefing: Document, document: Document | None) -> Mission:
+def _mission(briefing: Document, document: Document | None, area: Sequence[Feature]) -> Mission:
     try:
-        return build_mission(briefing, document)
+        return build_mission(briefing, document, area)
     except InputError as error:
         # A task's settings are merged from both files, so the mistake may be the course's.
         try:
@@ -175,12 +265,12 @@ def _mission(briefing: Document, document: Document | None) -> Mission:
 def _doubts(scenario: Scenario) -> Iterator[str]:
     """What a mission may say, but seldom means."""
     area, start = scenario.mission.area, scenario.course.start.pose.point
-    if not area.inside_fence(start):
+    if not (scenario.real or area.inside_fence(start)):
         yield "the boat starts outside the mission's fence, whose corners are [north, east]"
     if not shapely.Polygon(scenario.course.fence).buffer(0.01).covers(area.polygon):
         yield "the mission's fence reaches outside the course's, which the referee enforces"
     for zone in area.zones:
-        if zone.contains(start):
+        if zone.contains(start) and not scenario.real:
             yield f"the boat starts inside the keep-out zone '{zone.name}'"
     course, named = scenario.course, [each.name for each in scenario.mission.assignments]
     barred = course.gates_first and any(spec.task == OPENING_TASK for spec in course.tasks)

@@ -4,22 +4,22 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from pilothouse.assembly.interventions import NewMission, NewTree
 from pilothouse.assembly.library import Library
 from pilothouse.assembly.missions import build_mission, library_for
 from pilothouse.assembly.scenario import Scenario
-from pilothouse.executive.executive import Executive
+from pilothouse.assembly.vehicle import Vehicle
 from pilothouse.executive.mission import Assignment, Mission
 from pilothouse.executive.supervisor import RefusedError
 from pilothouse.executive.tree import Blueprint
 from pilothouse.executive.tree.loading.loader import Options, Report, examine
 from pilothouse.world.clock import SimClock
 from pilothouse.world.errors import InputError, suggest
-from pilothouse.world.events import Timeline
 from pilothouse.world.textfile import read_text
 from pilothouse.world.yamlfile import Document, parse_yaml
 
-# These would run other code, or open other connections, than whoever started the boat chose.
-_FIXED_FIELDS = ("plugins", "judges")
+# These would run other code, or open other files or connections, than the boat was started with.
+_FIXED_FIELDS = ("plugins", "judges", "area")
 _BLANK_MISSION = "format: 1\n"
 
 
@@ -30,10 +30,11 @@ class NoSuchTaskError(LookupError):
 class Uploads:
     """Check from any thread; apply from the one that steps the executive."""
 
-    def __init__(self, scenario: Scenario, executive: Executive, timeline: Timeline) -> None:
+    def __init__(self, scenario: Scenario, vehicle: Vehicle) -> None:
         self._scenario = scenario
-        self._executive = executive
-        self._timeline = timeline
+        self._vehicle = vehicle
+        self._executive = vehicle.executive
+        self._timeline = vehicle.timeline
         self._file = Path(scenario.written.get("mission_file") or "mission.yaml")
         self._first_text: str | None = scenario.written.get("mission_text")
         self._mission_text: str | None = None
@@ -69,17 +70,20 @@ class Uploads:
             raise RefusedError(f"the mission has just changed, and has no task '{task}'")
         self._executive.replace_tree(task, blueprint)
         self._trees[task] = text
+        self._vehicle.note_intervention(NewTree(task, text))
         self._timeline.note("operator", f"gives {task} a new tree")
 
     def check_mission(self, text: str) -> Mission:
         """Raises InputError."""
         document = parse_yaml(text.removeprefix("\ufeff"), self._file)
         self._refuse_other_code(document)
-        return build_mission(Document("the course", self._scenario.course.briefing(), {}), document)
+        briefing = Document("the course", self._scenario.course.briefing(), {})
+        return build_mission(briefing, document, self._scenario.area)
 
     def apply_mission(self, text: str, mission: Mission) -> None:
         self._executive.replace_mission(mission)
         self._mission_text, self._trees = text, {}
+        self._vehicle.note_intervention(NewMission(text))
         self._timeline.note("operator", "gives the boat a new mission")
 
     def save(self) -> dict[str, Any]:

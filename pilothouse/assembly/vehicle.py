@@ -1,5 +1,8 @@
 """One boat's autonomy, wired to its devices. It cannot tell whether they are simulated."""
 
+from collections.abc import Callable
+
+from pilothouse.assembly.interventions import Intervention, Tune
 from pilothouse.assembly.judges_memory import JudgesMemory
 from pilothouse.assembly.runner import Service
 from pilothouse.control.autopilot import Autopilot
@@ -8,15 +11,19 @@ from pilothouse.control.planning.service import PlanningService
 from pilothouse.drivers.interfaces import Devices
 from pilothouse.executive.executive import Executive
 from pilothouse.executive.mission import Mission
+from pilothouse.perception.pipelines import Pipelines
 from pilothouse.perception.service import Perception
 from pilothouse.world.beliefs import World, WorldModel
 from pilothouse.world.clock import Clock
 from pilothouse.world.events import Timeline
 from pilothouse.world.geodesy import Origin
+from pilothouse.world.messages import Posture
 from pilothouse.world.vessel import Boat
 
 
 class Vehicle:
+    rate = 10.0
+
     def __init__(
         self,
         boat: Boat,
@@ -25,20 +32,40 @@ class Vehicle:
         devices: Devices,
         clock: Clock,
         timeline: Timeline,
+        pipelines: Pipelines | None = None,
+        planner: PlanningService | None = None,
     ) -> None:
         self.origin = origin
         self.timeline = timeline
         self.judges_memory = JudgesMemory()
         self.model = WorldModel(World(mission.area, clock.now()))
-        self.perception = Perception(boat, origin, devices, self.model, clock)
-        self.planner = PlanningService()
-        self.autopilot = Autopilot(boat, devices.thrusters, self.model, self.planner, timeline)
+        self.perception = Perception(boat, origin, devices, self.model, clock, pipelines)
+        self.planner = planner or PlanningService()
+        self.autopilot = Autopilot(
+            boat, devices.thrusters, self.model, self.planner, timeline, devices.pace
+        )
         self.deck = Deck(boat, self.autopilot, devices, self.model, timeline)
         self.executive = Executive(
             mission, self.model, self.deck, clock, timeline, self.perception.run_only
         )
+        self.intervention_listeners: list[Callable[[Intervention], None]] = []
+        self._switchgear = devices.switchgear
 
     @property
     def services(self) -> list[Service]:
         """In the order that data flows."""
-        return [self.perception, self.executive, self.deck, self.planner, self.autopilot]
+        services: list[Service] = [self.perception, self.executive, self.deck, self.planner]
+        return [*services, self.autopilot, *[self] * bool(self._switchgear)]
+
+    def step(self) -> None:
+        if self._switchgear:
+            mode = self.executive.supervisor.mode
+            self._switchgear.command(Posture(self.model.now.time, self.deck.armed, mode))
+
+    def tune(self, gain: str, multiple: float) -> None:
+        self.autopilot.tune(gain, multiple)
+        self.note_intervention(Tune(gain, multiple))
+
+    def note_intervention(self, change: Intervention) -> None:
+        for listener in self.intervention_listeners:
+            listener(change)

@@ -31,6 +31,7 @@ def batch(
     models: options.Models = None,
     mission: options.Mission = None,
     boat: options.Boat = None,
+    true_boat: options.TrueBoat = None,
     tasks: options.Tasks = "",
     sensors: options.Sensors = None,
     fault: options.Faults = None,
@@ -50,8 +51,10 @@ def batch(
         Path | None, typer.Option(metavar="FILE.csv", help="Save true tracks, as FILE-SEED.csv.")
     ] = None,
     log_dir: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Keep journals, in DIR/seed-SEED.")
+        Path | None, typer.Option(metavar="DIR", help="Keep journals and logs, in DIR/seed-SEED.")
     ] = None,
+    log_budget: options.LogBudget = options.USUAL_BUDGET,
+    log_raw: options.LogRaw = None,
     as_json: options.Json = False,
 ) -> None:
     """Sail many seeds, and sum up the referee's scores."""
@@ -73,7 +76,18 @@ def batch(
     from pilothouse.cli import batch_display, exports
 
     names = options.split_names(tasks)
-    choices = Choices(course, models or (), mission, boat, span[0], fault or (), names, level)
+    choices = Choices(
+        course,
+        models or (),
+        mission,
+        boat,
+        span[0],
+        fault or (),
+        names,
+        level,
+        true_boat,
+        log=options.log_options(log_budget, log_raw),
+    )
     # A plugin may print as it is imported.
     with redirect_stdout(sys.stderr):
         job = Job(choices, log_dir.absolute() if log_dir else None)

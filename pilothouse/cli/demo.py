@@ -41,7 +41,7 @@ def demo(
     choices = Choices(boat=boat, seed=seed, tasks=options.split_names(tasks))
     attended = sys.stdin.isatty()
     with hosting.hosted(choices, listener, speed) as served:
-        simulation, station = served.simulation, served.station
+        simulation, station = served.run.outing, served.station
 
         def end_with_the_mission(_: bool) -> None:
             station.should_exit |= (

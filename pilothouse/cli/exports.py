@@ -1,6 +1,7 @@
 """Saves a run's track and picture."""
 
 import csv
+import json
 import math
 import sys
 from collections.abc import Iterable, Iterator
@@ -12,6 +13,7 @@ from pilothouse.world.errors import InputError
 from pilothouse.world.geometry import Point, Pose
 
 if TYPE_CHECKING:
+    from pilothouse.assembly.outing import Outing
     from pilothouse.assembly.simulation import Simulation
     from pilothouse.world.geodesy import Origin
 
@@ -25,12 +27,15 @@ def saving(path: Path) -> Iterator[None]:
     print(f"saved {path}", file=sys.stderr)
 
 
-def save_track(path: Path, simulation: "Simulation") -> None:
+def save_track(path: Path, outing: "Outing") -> None:
     with saving(path):
-        write_track(path, simulation.scenario.course.origin, simulation.track())
+        write_track(path, outing.scenario.course.origin, outing.track())
 
 
 def write_track(path: Path, origin: "Origin", track: Iterable[tuple[float, Pose]]) -> None:
+    if path.suffix.lower() in (".geojson", ".json"):
+        path.write_text(json.dumps(_as_geojson(origin, list(track))), encoding="utf-8")
+        return
     with path.open("w", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(["t", "lat", "lon", "north", "east", "heading_deg"])
@@ -40,6 +45,22 @@ def write_track(path: Path, origin: "Origin", track: Iterable[tuple[float, Pose]
             writer.writerow(
                 [f"{time:.2f}", *degrees, f"{pose.north:.3f}", f"{pose.east:.3f}", f"{heading:.2f}"]
             )
+
+
+def _as_geojson(origin: "Origin", track: list[tuple[float, Pose]]) -> dict[str, object]:
+    places = [
+        [round(each, 8) for each in origin.to_geodetic(pose.point)[::-1]] for _, pose in track
+    ]
+    properties = {
+        "name": "track",
+        "t": [round(time, 2) for time, _ in track],
+        "heading_deg": [round(math.degrees(pose.heading), 2) % 360 for _, pose in track],
+    }
+    line = {"type": "LineString", "coordinates": places} if len(places) > 1 else None
+    return {
+        "type": "FeatureCollection",
+        "features": [{"type": "Feature", "properties": properties, "geometry": line}],
+    }
 
 
 def save_picture(path: Path, simulation: "Simulation", name: str) -> None:

@@ -49,7 +49,7 @@ def fit(
 ) -> None:
     """Measure a boat's inertia and drag from logs of its thrust and motion."""
     from pilothouse.perception.identification.columns import parse_layout
-    from pilothouse.world.vessel import find_boat, load_boat
+    from pilothouse.world.boat_file import find_boat, load_boat
 
     options.check_picture(plot)
     options.check_output(output, [*logs, find_boat(boat), plot])

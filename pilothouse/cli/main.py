@@ -4,7 +4,23 @@ import sys
 
 import typer
 
-from pilothouse.cli import batch, course, demo, fit, init, perceive, run, serve, train, tree
+from pilothouse.cli import (
+    batch,
+    course,
+    decode,
+    demo,
+    doctor,
+    fit,
+    init,
+    perceive,
+    replay,
+    rig,
+    run,
+    serve,
+    service,
+    train,
+    tree,
+)
 from pilothouse.world.errors import InputError
 
 app = typer.Typer(
@@ -18,6 +34,11 @@ app.command()(init.init)
 app.command()(run.run)
 app.command()(batch.batch)
 app.command()(serve.serve)
+app.command()(rig.rig)
+app.command()(doctor.doctor)
+app.command()(service.service)
+app.command()(replay.replay)
+app.command()(decode.decode)
 app.command()(course.course)
 app.command()(fit.fit)
 app.add_typer(train.app, name="train")
@@ -27,7 +48,7 @@ app.add_typer(perceive.app, name="perceive")
 
 def main() -> None:
     try:
-        app()
+        app(prog_name="pilothouse")
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)

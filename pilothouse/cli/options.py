@@ -2,11 +2,15 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from pilothouse.world.errors import InputError
+from pilothouse.world.errors import InputError, suggest
+
+if TYPE_CHECKING:
+    from pilothouse.assembly.scenario import LogOptions
+    from pilothouse.world.vessel import Boat as BoatModel
 
 Course = Annotated[
     Path | None,
@@ -37,7 +41,24 @@ Sensors = Annotated[
         metavar="objects|raw", help="Simulate detections, or returns, waveforms and pixels."
     ),
 ]
-LogDir = Annotated[Path | None, typer.Option(metavar="DIR", help="Keep a journal here.")]
+LogDir = Annotated[Path | None, typer.Option(metavar="DIR", help="Keep a journal and a log here.")]
+USUAL_BUDGET = 4000.0
+LogBudget = Annotated[float, typer.Option(metavar="MB", help="The most that a run's log may take.")]
+LogRaw = Annotated[
+    bool | None,
+    typer.Option(
+        "--log-raw/--no-log-raw", help="Log sweeps, frames and sound. A real boat does by default."
+    ),
+]
+TrueBoat = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME|FILE", help="Simulate this boat, while the autonomy believes in --boat."
+    ),
+]
+Virtual = Annotated[
+    bool, typer.Option("--virtual", help="Lay the course's objects round a real boat.")
+]
 Resume = Annotated[Path | None, typer.Option(metavar="DIR", help="Carry on from this journal.")]
 Speed = Annotated[float, typer.Option(help="Times real time.")]
 Json = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
@@ -51,6 +72,21 @@ def sensor_level(typed: str | None) -> str | None:
     if typed is not None and typed.lower() not in ("objects", "raw"):
         raise InputError(f"--sensors {typed} is not a level of sensing; choose objects or raw")
     return typed and typed.lower()
+
+
+def log_options(megabytes: float, raw: bool | None) -> "LogOptions":
+    from pilothouse.assembly.scenario import LogOptions
+
+    if not 1 <= megabytes <= 1e7:
+        raise InputError(f"--log-budget {megabytes:g} is not from 1 to 10,000,000 MB")
+    return LogOptions(megabytes, raw)
+
+
+def service_name(typed: str, boat: "BoatModel") -> str:
+    names = {each.service for each in boat.devices if each.service}
+    if typed.lower() not in names:
+        raise InputError(f"the boat has no {typed} service{suggest(typed, sorted(names))}")
+    return typed.lower()
 
 
 def check_speed(speed: float) -> None:

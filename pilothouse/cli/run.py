@@ -15,12 +15,14 @@ def run(
     models: options.Models = None,
     mission: options.Mission = None,
     boat: options.Boat = None,
+    true_boat: options.TrueBoat = None,
     seed: options.Seed = 0,
     tasks: options.Tasks = "",
     sensors: options.Sensors = None,
     fault: options.Faults = None,
     track: Annotated[
-        Path | None, typer.Option(metavar="FILE.csv", help="Save the true track.")
+        Path | None,
+        typer.Option(metavar="FILE.csv", help="Save the true track, as CSV or GeoJSON."),
     ] = None,
     motion_log: Annotated[
         Path | None,
@@ -31,6 +33,8 @@ def run(
         typer.Option("--picture", "--plot", metavar="FILE.png", help="Draw the course and track."),
     ] = None,
     log_dir: options.LogDir = None,
+    log_budget: options.LogBudget = options.USUAL_BUDGET,
+    log_raw: options.LogRaw = None,
     resume: options.Resume = None,
     as_json: options.Json = False,
 ) -> None:
@@ -45,7 +49,16 @@ def run(
     from pilothouse.cli import display, exports
 
     choices = Choices(
-        course, models or (), mission, boat, seed, fault or (), options.split_names(tasks), level
+        course,
+        models or (),
+        mission,
+        boat,
+        seed,
+        fault or (),
+        options.split_names(tasks),
+        level,
+        true_boat,
+        log=options.log_options(log_budget, log_raw),
     )
     readings = io.StringIO() if motion_log else None
     with (

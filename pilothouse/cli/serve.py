@@ -1,5 +1,6 @@
 """`pilothouse serve`: the API and the console, on a boat that waits to be started."""
 
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -13,6 +14,11 @@ def serve(
     models: options.Models = None,
     mission: options.Mission = None,
     boat: options.Boat = None,
+    simulate: Annotated[
+        bool, typer.Option("--simulate", help="Simulate a boat whose file has devices.")
+    ] = False,
+    virtual: options.Virtual = False,
+    true_boat: options.TrueBoat = None,
     seed: options.Seed = 0,
     tasks: options.Tasks = "",
     sensors: options.Sensors = None,
@@ -30,27 +36,54 @@ def serve(
         typer.Option(metavar="NAME", help="Another name to answer to. Repeatable."),
     ] = None,
     track: Annotated[
-        Path | None, typer.Option(metavar="FILE.csv", help="Save the true track on exit.")
+        Path | None, typer.Option(metavar="FILE.csv", help="Save the track on exit.")
+    ] = None,
+    motion_log: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.csv", help="Save thrust and sensor readings, for `fit`."),
     ] = None,
     log_dir: options.LogDir = None,
+    log_budget: options.LogBudget = options.USUAL_BUDGET,
+    log_raw: options.LogRaw = None,
     resume: options.Resume = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result on exit.")] = False,
 ) -> None:
-    """Serve the API and the console for a simulated boat, until Ctrl-C."""
+    """Serve the API and the console until Ctrl-C. A boat file with devices runs the real boat."""
     level = options.sensor_level(sensors)
     options.check_speed(speed)
-    options.check_output(track, [course, mission, Path(boat) if boat else None])
+    for output in (track, motion_log):
+        options.check_output(output, [course, mission, Path(boat) if boat else None])
 
     from pilothouse.assembly.scenario import Choices
     from pilothouse.cli import exports, hosting
     from pilothouse.station.listening import claim
 
     choices = Choices(
-        course, models or (), mission, boat, seed, fault or (), options.split_names(tasks), level
+        course,
+        models or (),
+        mission,
+        boat,
+        seed,
+        fault or (),
+        options.split_names(tasks),
+        level,
+        true_boat,
+        not simulate,
+        virtual,
+        options.log_options(log_budget, log_raw),
     )
     listener = claim(host, port, token, allow_host or ())
-    with hosting.hosted(choices, listener, speed, log_dir, resume) as served:
+    # Written as it goes, as hours on the water must survive a crash.
+    readings = (
+        motion_log.open("w", buffering=1, encoding="utf-8", newline="")
+        if motion_log
+        else nullcontext()
+    )
+    with (
+        readings as file,
+        hosting.hosted(choices, listener, speed, log_dir, resume, file) as served,
+    ):
         result = served.until_stopped()
     if track:
-        exports.save_track(track, served.simulation)
+        exports.save_track(track, served.run.outing)
     hosting.show(result, as_json)

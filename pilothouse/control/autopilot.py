@@ -11,14 +11,14 @@ from pilothouse.control.guidance.choose import guidance_for, why_impossible
 from pilothouse.control.guidance.passage import Passage
 from pilothouse.control.limits import work_out_limits
 from pilothouse.control.order_book import OrderBook
-from pilothouse.control.pid import Loop, Setpoint, VelocityController
+from pilothouse.control.pid import SURGE, YAW, Loop, Setpoint, VelocityController
 from pilothouse.control.planning.service import PlanningService
 from pilothouse.control.tracking import Tracker
-from pilothouse.drivers.interfaces import Thrusters
+from pilothouse.drivers.interfaces import Commanded, Thrusters
 from pilothouse.world.beliefs import Capability, World, WorldModel
 from pilothouse.world.events import Timeline
 from pilothouse.world.geometry import Line
-from pilothouse.world.messages import ThrusterState
+from pilothouse.world.messages import ThrusterState, Velocity
 from pilothouse.world.orders import (
     Handle,
     Order,
@@ -46,9 +46,11 @@ class Autopilot:
         model: WorldModel,
         planner: PlanningService,
         timeline: Timeline,
+        pace: Commanded[Velocity] | None = None,
     ) -> None:
         self._boat = boat
         self._thrusters = thrusters
+        self._pace = pace
         self._model = model
         self._timeline = timeline
         self._allocator = Allocator(boat)
@@ -65,7 +67,7 @@ class Autopilot:
         self._armed = self._half_blind = False
         self._zones = model.now.area.zones
         self._dodged_at = -_DODGES_NOTED_EVERY
-        self.command = thrusters.feedback()
+        self.command = self.feedback = thrusters.feedback()
         # What guidance intends, and what is asked of the velocity loops after avoidance.
         self.intent: Intent | None = None
         self.setpoint: Setpoint | None = None
@@ -106,8 +108,9 @@ class Autopilot:
 
     def step(self) -> None:
         world, dt = self._model.now, 1 / self.rate
-        feedback = self._thrusters.feedback()
-        if self._monitor.watch(self.command, feedback, dt):
+        feedback = self.feedback = self._thrusters.feedback()
+        # Another autopilot's thrust owes nothing to our commands, so it shows no failure.
+        if not self._pace and self._monitor.watch(self.command, feedback, dt):
             self._change_mode()
         if world.by_camera_alone != self._half_blind:
             self._change_sight(world.by_camera_alone)
@@ -124,6 +127,15 @@ class Autopilot:
         else:
             self.command = self._monitor.with_probes(self._drive(handle, world, feedback, dt))
         self._thrusters.command(self.command)
+        if self._pace:
+            self._pace.command(Velocity(world.time, *self._velocity_for(handle)))
+
+    def _velocity_for(self, handle: Handle | None) -> tuple[float, float]:
+        if handle and isinstance(throttle := handle.order, Throttle):
+            most, steady = self.bridge.limits.most, self._boat.dynamics.steady_speed
+            return steady(SURGE, throttle.surge * most.surge), steady(YAW, throttle.yaw * most.yaw)
+        loops = self._controller.loops
+        return (loops[SURGE].target, loops[YAW].target) if self.setpoint else (0.0, 0.0)
 
     def _notice_lifted_zones(self, world: World) -> None:
         """A detour round one is no longer needed."""

@@ -1,10 +1,12 @@
 """What the autonomy needs of its devices. Simulated and real ones look the same from here."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Protocol, TypeVar
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Protocol, TypeVar
 
+from pilothouse.world.findings import Bearing
 from pilothouse.world.messages import (
+    Alarms,
     BatteryReading,
     ColorFrame,
     CompassReading,
@@ -14,9 +16,12 @@ from pilothouse.world.messages import (
     ObjectList,
     ObjectScan,
     OutlineScan,
+    Posture,
     SightingFrame,
+    Sounding,
     SymbolFrame,
     ThrusterState,
+    Velocity,
     WindReading,
 )
 from pilothouse.world.payload_messages import (
@@ -32,6 +37,7 @@ from pilothouse.world.raw_messages import Attitude, Frame, Sound, Sweep
 from pilothouse.world.reports import Report
 
 Message_co = TypeVar("Message_co", covariant=True)
+Message_contra = TypeVar("Message_contra", contravariant=True)
 
 
 class Sensor(Protocol[Message_co]):
@@ -43,6 +49,11 @@ class SwitchedSensor(Sensor[Message_co], Protocol[Message_co]):
     """A sensor that costs enough to be left off until a task needs it."""
 
     def switch(self, on: bool) -> None: ...
+
+
+class Commanded(Protocol[Message_contra]):
+    def command(self, demand: Message_contra, /) -> None:
+        """Holds until the next command, or lapses after the boat's `command_timeout`."""
 
 
 class Thrusters(Protocol):
@@ -112,3 +123,14 @@ class Devices:
     # What the payloads' cameras show, where it is not the payloads themselves that tell.
     holes: Sensor[HoleReading] | None = None
     underwater: Sensor[UnderwaterFrame] | None = None
+    # Pings that are already placed on the chart.
+    bearings: Sensor[Bearing] | None = None
+    sounder: Sensor[Sounding] | None = None
+    alarms: Sensor[Alarms] | None = None
+    # Arms the drive, and sets the status light.
+    switchgear: Commanded[Posture] | None = None
+    # An autopilot that takes velocities. The thrusters then give feedback, but obey only it.
+    pace: Commanded[Velocity] | None = None
+
+    def swapping(self, by_field: Mapping[str, Any]) -> "Devices":
+        return replace(self, **by_field)

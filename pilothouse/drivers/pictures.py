@@ -63,7 +63,7 @@ def images_in(folder: Path) -> list[Path]:
 
 def read_picture(path: Path) -> Picture:
     """Grey, 16-bit and turned pictures come out plain. What is transparent comes out white."""
-    _hush()
+    hush()
     try:
         if path.stat().st_size > _MOST_BYTES:
             raise InputError(f"is larger than the limit of {_MOST_BYTES // 2**20} MiB", path)
@@ -90,7 +90,7 @@ def read_picture(path: Path) -> Picture:
 
 
 def _play(source: str, opened: str | int, cause: str) -> Iterator[Shot]:
-    _hush()
+    hush()
     capture, number = cv2.VideoCapture(opened), 0
     try:
         size = capture.get(cv2.CAP_PROP_FRAME_WIDTH) * capture.get(cv2.CAP_PROP_FRAME_HEIGHT)
@@ -106,7 +106,7 @@ def _play(source: str, opened: str | int, cause: str) -> Iterator[Shot]:
         raise InputError(cause, source)
 
 
-def _hush() -> None:
+def hush() -> None:
     """We word a failure ourselves, once."""
     os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", "-8")
     cv2.utils.logging.setLogLevel(cv2.utils.logging.LOG_LEVEL_SILENT)

@@ -9,6 +9,7 @@ from queue import SimpleQueue
 from typing import Any
 
 from pilothouse.executive import commands
+from pilothouse.executive.attempt import Attempt
 from pilothouse.executive.autonomy import Autonomy
 from pilothouse.executive.chart import Chart
 from pilothouse.executive.commands import Command
@@ -25,6 +26,7 @@ from pilothouse.world.clock import Clock, Stopwatch
 from pilothouse.world.errors import suggest
 from pilothouse.world.events import Timeline
 from pilothouse.world.geometry import Point
+from pilothouse.world.messages import Condition
 from pilothouse.world.orders import Helm
 
 
@@ -57,6 +59,9 @@ class Executive:
         self._stops_waiting = 0
         self._paused_for_safety = False
         self._services: Set[str] = frozenset()
+        # Each is told of a command as it is taken up, and of an attempt as it is begun.
+        self.command_listeners: list[Callable[[Command], None]] = []
+        self.attempt_listeners: list[Callable[[Attempt], None]] = []
         self._take_on(mission)
 
     def _take_on(self, mission: Mission) -> None:
@@ -66,6 +71,7 @@ class Executive:
         self.autonomy = Autonomy(
             mission, self.records, self._helm, self.facts, self._clock, self._timeline
         )
+        self.autonomy.worker.listeners = self.attempt_listeners
         self._safety = Safety(mission.safety)
         self._watch.manual_timeout = mission.safety.manual_timeout
         self._mission_clock = Stopwatch(self._clock)
@@ -149,6 +155,8 @@ class Executive:
             command, commands.EmergencyStop
         ):
             return
+        for listener in self.command_listeners:
+            listener(command)
         try:
             self._obey(command)
         except RefusedError as refusal:
@@ -176,6 +184,8 @@ class Executive:
                 with self._arming:
                     self._stops_waiting -= 1
             case commands.Reset():
+                if switch := self._kill_switch:
+                    raise RefusedError(f"cannot reset: {switch}")
                 self.supervisor.fire("reset", "the emergency stop is reset")
             case commands.Manual(order):
                 self.supervisor.require("manual")
@@ -233,9 +243,18 @@ class Executive:
             raise RefusedError(f"cannot skip {name}, as it is already {record.outcome}")
         self._timeline.note("operator", f"{'forces' if force else 'skips'} {name}")
 
+    @property
+    def _kill_switch(self) -> Condition | None:
+        return next((each for each in self._model.now.alarms if each.severity == "kill"), None)
+
     def _react(self, world: World) -> None:
         hazard, mode = self.hazard, self.supervisor.mode
-        if hazard and hazard.reaction is Reaction.RETURN_HOME and mode in ("autonomous", "paused"):
+        if world.alarms and mode != "killed" and (switch := self._kill_switch):
+            self._stop("estop", str(switch), warning=True)
+            self._watch.stand_down()
+        elif (
+            hazard and hazard.reaction is Reaction.RETURN_HOME and mode in ("autonomous", "paused")
+        ):
             self._stop("abort", f"{hazard.reason}; returning to the start", warning=True)
             self._watch.returning = True
         elif hazard and mode == "autonomous":

@@ -1,14 +1,17 @@
 """Watches for what must stop a mission whatever its trees are doing."""
 
 from enum import IntEnum
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from pilothouse.executive.mission import SafetySettings
 from pilothouse.world.beliefs import World
-from pilothouse.world.messages import LOOKOUT
+from pilothouse.world.messages import LOOKOUT, Severity
 
 # Beyond this the vehicle cannot know which way to push, so it does not.
 _LOST = 25.0
+# Further than this beyond the fence, the mission is for other water, and no way back is tried.
+_FAR_OUTSIDE = 100.0
+_SEVERITIES = get_args(Severity)
 
 
 class Reaction(IntEnum):
@@ -34,8 +37,17 @@ class Safety:
 
     def worst_hazard(self, world: World) -> Hazard | None:
         settings, uncertainty = self._settings, world.motion.uncertainty
+        alarm = max(world.alarms, key=lambda each: _SEVERITIES.index(each.severity), default=None)
+        if alarm and alarm.severity != "hold":
+            return Hazard(Reaction.DRIFT, str(alarm))
         if uncertainty > _LOST:
-            return Hazard(Reaction.DRIFT, "the position is unknown")
+            return Hazard(Reaction.DRIFT, str(alarm or "the position is unknown"))
+        straying = self._about_to_stray(world)
+        if straying and (gap := world.area.distance_outside(world.motion.point)) > _FAR_OUTSIDE:
+            cause = f"the fence is {gap / 1000:,.1f} km away; is the origin right?"
+            return Hazard(Reaction.DRIFT, cause)
+        if alarm:
+            return Hazard(Reaction.HOLD_BLIND, str(alarm))
         # Once stopped, wait for a clear improvement, or the mission would stutter.
         self._uncertain = uncertainty > settings.most_uncertainty / (2 if self._uncertain else 1)
         if self._uncertain:
@@ -46,7 +58,7 @@ class Safety:
                 silence = min(silence, world.silence(LOOKOUT))
             if silence > settings.sensor_timeout:
                 return Hazard(Reaction.HOLD_BLIND, f"the {sensor} is silent")
-        if self._about_to_stray(world):
+        if straying:
             return Hazard(Reaction.GET_INSIDE, "at the fence, or in a keep-out zone")
         if world.battery < settings.low_battery:
             return Hazard(Reaction.RETURN_HOME, "the battery is low")

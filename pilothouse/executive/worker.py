@@ -1,6 +1,6 @@
 """Runs tasks' trees: results, retries, timeouts, interruptions and clean-ups."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from pilothouse.executive.attempt import Attempt
 from pilothouse.executive.mission import Assignment, SchedulerSettings
@@ -23,11 +23,14 @@ class Worker:
         # The last is running; any before it has been interrupted.
         self.attempts: list[Attempt] = []
         self.cleaning: list[Attempt] = []
+        self.listeners: list[Callable[[Attempt], None]] = []
 
     def begin(self, attempt: Attempt) -> None:
         self.suspend()
         self._records[attempt.name].start_afresh()
         self.attempts.append(attempt)
+        for listener in self.listeners:
+            listener(attempt)
 
     def suspend(self) -> None:
         for attempt in (*self.attempts, *self.cleaning):

@@ -5,6 +5,7 @@ from collections import Counter
 
 import numpy as np
 
+from pilothouse.drivers.interfaces import Devices
 from pilothouse.perception import unscented as ukf
 from pilothouse.world.beliefs import Motion, Push
 from pilothouse.world.geodesy import Origin
@@ -39,6 +40,20 @@ class Estimator:
         self._outliers: Counter[str] = Counter()
         self._has_heading = self._has_position = False
 
+    def step(self, time: float, dt: float, devices: Devices) -> dict[str, float]:
+        """Gives, for each sensor that was believed, the time of its reading."""
+        self.predict(dt, devices.thrusters.feedback())
+        heard = {}
+        for compass in devices.compass.read():
+            if self.take_compass(compass, time - compass.time):
+                heard["compass"] = compass.time
+        for gyro in devices.gyro.read():
+            self.take_gyro(gyro)
+        for fix in devices.gps.read():
+            if self.take_fix(fix, time - fix.time):
+                heard["gps"] = fix.time
+        return heard
+
     @property
     def motion(self) -> Motion:
         north, east, heading, surge, sway, yaw_rate = self._mean[:6].tolist()
@@ -60,11 +75,11 @@ class Estimator:
                 self._mean, self._covariance, self._noise, self._hull, self._thrusters, inputs, dt
             )
 
-    def take_compass(self, reading: CompassReading) -> bool:
+    def take_compass(self, reading: CompassReading, age: float = 0.0) -> bool:
         if not math.isfinite(reading.heading):
             return False
         variance = math.radians(self._sensors.compass.noise_deg) ** 2
-        surprise = wrap(reading.heading - self._mean[ukf.HEADING])
+        surprise = wrap(reading.heading + age * self._mean[ukf.YAW_RATE] - self._mean[ukf.HEADING])
         if self._has_heading:
             accepted = self._correct(ukf.HEADING, -1, surprise, variance)
             if not self._has_lost("compass", accepted):
@@ -79,12 +94,23 @@ class Estimator:
             # A wave or a knock can really do this, so be ready to believe the next reading.
             self._covariance[ukf.YAW_RATE, ukf.YAW_RATE] += 0.1**2
 
-    def take_fix(self, fix: GpsFix) -> bool:
-        if not self._has_heading or not math.isfinite(fix.lat + fix.lon):
+    def take_fix(self, fix: GpsFix, age: float = 0.0) -> bool:
+        """True if it gave a place that was believed."""
+        if not self._has_heading:
             return False
-        gps = self._sensors.gps
-        antenna = (gps.forward, gps.right, gps.delay)
-        place = self._origin.to_local(fix.lat, fix.lon)
+        gps, velocity = self._sensors.gps, (fix.velocity_north, fix.velocity_east)
+        antenna = (gps.forward, gps.right, gps.delay + age)
+        accepted = math.isfinite(fix.lat + fix.lon) and self._take_place(fix, antenna)
+        # The boat's acceleration during the delay is not modelled, so allow for it.
+        variance = gps.velocity_noise**2 + (0.2 * (gps.delay + age)) ** 2
+        usable = self._has_position and math.isfinite(sum(velocity))
+        if usable and not self._pair(ukf.ANTENNA_VELOCITY, antenna, velocity, variance):
+            self._covariance[ukf.SURGE, ukf.SURGE] += 0.05**2
+            self._covariance[ukf.SWAY, ukf.SWAY] += 0.05**2
+        return accepted
+
+    def _take_place(self, fix: GpsFix, antenna: tuple[float, float, float]) -> bool:
+        gps, place = self._sensors.gps, self._origin.to_local(fix.lat, fix.lon)
         variance = gps.noise**2 + gps.drift**2
         accepted = self._has_position and self._pair(ukf.ANTENNA_POSITION, antenna, place, variance)
         if not self._has_position or self._has_lost("gps", accepted):
@@ -92,12 +118,6 @@ class Estimator:
             self._reset(ukf.NORTH, centre.north, 4 * variance)
             self._reset(ukf.EAST, centre.east, 4 * variance)
             accepted = self._has_position = True
-        velocity = (fix.velocity_north, fix.velocity_east)
-        # The boat's acceleration during the delay is not modelled, so allow for it.
-        variance = gps.velocity_noise**2 + (0.2 * gps.delay) ** 2
-        if not self._pair(ukf.ANTENNA_VELOCITY, antenna, velocity, variance):
-            self._covariance[ukf.SURGE, ukf.SURGE] += 0.05**2
-            self._covariance[ukf.SWAY, ukf.SWAY] += 0.05**2
         return accepted
 
     def take_landmark(self, mapped_at: Point, seen_at: tuple[float, float], noise: float) -> None:

@@ -1,7 +1,7 @@
 """Builds the map of objects from anonymous detections, and keeps what is over the horizon."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from pilothouse.perception.association import HEADING_ERROR, associate, nearness
@@ -91,6 +91,8 @@ class Mapper:
             )
             self._nearby.append(Track(found, noises[index] ** 2))
         self._publish(scan.time, motion.point, scan)
+        if scan.parts_of_structures:
+            self._absorb(scan)
         return landmarks
 
     def take_list(self, told: ObjectList, time: float, motion: Motion) -> None:
@@ -115,15 +117,11 @@ class Mapper:
                 track.predict(time)
             self._publish(time, here, None)
 
-    def absorb(self, time: float, is_structure: Callable[[Point], bool]) -> None:
+    def _absorb(self, scan: ObjectScan) -> None:
         """Forgets what has turned out to be the first glimpse of a dock."""
-        parts = {
-            track
-            for track in self._nearby
-            if track.last_seen < time - _SECONDS_TO_ABSORB > track.told_until
-            and is_structure(track.point)
-        }
-        self._forget(parts)
+        parts = filter(None, map(self._tracks.get, scan.parts_of_structures))
+        since = scan.time - _SECONDS_TO_ABSORB
+        self._forget({each for each in parts if each.last_seen < since > each.told_until})
 
     def _forget(self, gone: set[Track]) -> None:
         if gone:

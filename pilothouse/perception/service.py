@@ -1,17 +1,14 @@
 """Reads the sensors and writes the world model."""
 
 import math
-from collections import deque
 from collections.abc import Mapping, Sequence, Set
-from dataclasses import replace
 from typing import Any
-
-import numpy as np
 
 from pilothouse.drivers.interfaces import Devices, SwitchedSensor
 from pilothouse.perception.estimator import Estimator
 from pilothouse.perception.mapper import Mapper
-from pilothouse.perception.ride import Ride
+from pilothouse.perception.outlook import Outlook
+from pilothouse.perception.pipelines import Pipelines
 from pilothouse.perception.sightings import off_structures, seen_by_camera
 from pilothouse.perception.surroundings import Surroundings
 from pilothouse.world.beliefs import Coverage, MappedObject, Motion, WorldModel
@@ -23,7 +20,6 @@ from pilothouse.world.messages import (
     LOOKOUT,
     PANEL_SERVICE,
     SYMBOL_SERVICE,
-    ObjectList,
     SightingFrame,
 )
 from pilothouse.world.vessel import Boat
@@ -35,46 +31,38 @@ _MOST_UNCERTAINTY_TO_MAP = 5.0
 _SEARCHED_HORIZON = 0.8
 # After this long with no fresh word, an announced object could be anywhere.
 _ANNOUNCEMENT_SECONDS = 300.0
-_MOST_LISTS_WAITING = 20
 # After this long with no scan, the cameras look for obstacles instead.
 _LIDAR_OUTAGE_AFTER = 0.25
-_NO_RETURNS = np.empty((0, 3))
 
 
 class Perception:
     rate = 10.0
 
     def __init__(
-        self, boat: Boat, origin: Origin, devices: Devices, model: WorldModel, clock: Clock
+        self,
+        boat: Boat,
+        origin: Origin,
+        devices: Devices,
+        model: WorldModel,
+        clock: Clock,
+        pipelines: Pipelines | None = None,
     ) -> None:
+        """The pipelines' outlets must be among the devices already."""
         self._model = model
         self._clock = clock
         self._time = clock.now()
         self._estimator = Estimator(boat, origin)
         self._mapper = Mapper(boat.sensors)
-        self._ride = Ride()
-        self._raw = self.vision = None
-        # Each is imported only now, as it brings OpenCV with it.
-        if devices.sweeps:
-            from pilothouse.perception.lidar.feed import LidarFeed
-
-            self._raw = LidarFeed(boat, devices.sweeps, self._ride)
-            devices = replace(devices, lidar=self._raw.scans, outlines=self._raw.outlines)
-        if devices.frames:
-            from pilothouse.perception.vision.feed import VisionFeed
-
-            self.vision = VisionFeed(boat, devices.frames)
-            devices = self.vision.standing_in(devices)
+        self._pipelines = pipelines if pipelines and pipelines.outlets else None
+        self.vision = pipelines.vision if pipelines else None
         self._devices = devices
         self._surroundings = Surroundings(boat, devices)
-        # Lists that reach us by other ways than a driver, from any thread.
-        self.lists: deque[ObjectList] = deque(maxlen=_MOST_LISTS_WAITING)
         self._cameras = boat.sensors.cameras
         self._seeing_ahead = {e.name for e in self._cameras if e.off_bow_deg < e.fov_deg / 2}
         self._reach = _SEARCHED_HORIZON * boat.sensors.lidar.range
         self._coverage = Coverage(self._reach)
         self._heard: dict[str, float] = {}
-        self._battery = 1.0
+        self._looking_out = False
         # An object that we have been told of, where it was at `last_seen`. No sensor need see it.
         self.announced: MappedObject | None = None
         self._switches: dict[str, SwitchedSensor[Any]] = {
@@ -85,6 +73,7 @@ class Perception:
         self.run_only(frozenset())
 
     def run_only(self, services: Set[str]) -> None:
+        self._services = sorted(services)
         for name, sensor in self._switches.items():
             sensor.switch(name in services)
 
@@ -115,13 +104,10 @@ class Perception:
     def step(self) -> None:
         time = self._clock.now()
         dt, self._time = time - self._time, time
-        self._locate(dt)
+        self._heard |= self._estimator.step(time, dt, self._devices)
         motion = self._map(time)
         mapping = motion.uncertainty <= _MOST_UNCERTAINTY_TO_MAP
-        for battery in self._devices.battery.read():
-            self._battery = battery.charge
-        for heartbeat in self._devices.link.read():
-            self._heard["link"] = heartbeat.time
+        instruments = self._read_instruments()
         self._model.update(
             time=time,
             motion=motion,
@@ -130,7 +116,7 @@ class Perception:
             glimpses=self._mapper.glimpses,
             coverage=self._coverage,
             last_heard=dict(self._heard),
-            battery=self._battery,
+            **instruments,
             **self._surroundings.step(time, dt, motion, mapping=mapping),
         )
 
@@ -141,24 +127,12 @@ class Perception:
         north, east = told.north + told.velocity_north * age, told.east + told.velocity_east * age
         return {**self._mapper.objects, told.id: told._replace(north=north, east=east)}
 
-    def _locate(self, dt: float) -> None:
-        devices, estimator = self._devices, self._estimator
-        estimator.predict(dt, devices.thrusters.feedback())
-        for compass in devices.compass.read():
-            if estimator.take_compass(compass):
-                self._heard["compass"] = compass.time
-        for gyro in devices.gyro.read():
-            estimator.take_gyro(gyro)
-        for fix in devices.gps.read():
-            if estimator.take_fix(fix):
-                self._heard["gps"] = fix.time
-
     def _map(self, time: float) -> Motion:
         motion = self._estimator.motion
         lost = motion.uncertainty > _MOST_UNCERTAINTY_TO_MAP
-        self._run_pipelines(time, None if lost else motion.pose)
+        if self._pipelines:
+            self._pipelines.step(self._outlook(time, None if lost else motion.pose))
         lists = [each for source in self._devices.object_lists for each in source.read()]
-        lists += [self.lists.popleft() for _ in range(len(self.lists))]
         frames, scans = self._devices.camera.read(), self._devices.lidar.read()
         if scans:
             self._heard["lidar"] = scans[-1].time
@@ -177,31 +151,43 @@ class Perception:
             docks = self._surroundings.structure_shapes
             self._mapper.take_sightings(off_structures(sightings, motion.pose, docks), motion)
             self._coverage = seen_by_camera(self._coverage, self._cameras, motion.pose)
-        if self._raw and self._model.now.structures and scans:
-            self._mapper.absorb(time, self._raw.pipeline.outliner.covers)
         for told in lists:
             self._mapper.take_list(told, time, motion)
         if not scans:
             self._mapper.carry_on(time, motion.point)
         return self._estimator.motion if no_gps else motion
 
-    def _run_pipelines(self, time: float, pose: Pose | None) -> None:
-        if pose and self._devices.attitude:
-            for attitude in self._devices.attitude.read():
-                self._ride.note_attitude(attitude)
-        if pose and (self._raw or self.vision):
-            self._ride.note_pose(time, pose)
-        world, returns = self._model.now, _NO_RETURNS
-        if self._raw:
-            self._raw.step(time, pose, world.structures)
-            returns = self._raw.pipeline.clusters.returns if self._raw.scans.waiting else returns
-        if self.vision:
-            self.vision.step(pose, self._ride.deck_at, world, returns)
+    def _outlook(self, time: float, pose: Pose | None) -> Outlook:
+        world, devices = self._model.now, self._devices
+        return Outlook(
+            time,
+            pose,
+            tuple(devices.attitude.read()) if devices.attitude else (),
+            tuple(world.objects.values()),
+            world.structures,
+            world.placards,
+            (*self._services, *[LOOKOUT] * self._looking_out),
+            devices.hydrophones is not None and devices.hydrophones.feedback() >= 1,
+        )
+
+    def _read_instruments(self) -> dict[str, Any]:
+        """The fields of the world model that have changed."""
+        devices, changed = self._devices, dict[str, Any]()
+        for battery in devices.battery.read():
+            changed["battery"] = battery.charge
+        for heartbeat in devices.link.read():
+            self._heard["link"] = heartbeat.time
+        for sounding in devices.sounder.read() if devices.sounder else ():
+            changed["depth"] = sounding.depth
+        for alarms in devices.alarms.read() if devices.alarms else ():
+            changed["alarms"] = alarms.raised
+        return changed
 
     def _keep_a_lookout(self, time: float) -> Sequence[SightingFrame]:
         if (lookout := self._devices.lookout) is None:
             return ()
-        lookout.switch(time - self._heard.get("lidar", -math.inf) > _LIDAR_OUTAGE_AFTER)
+        self._looking_out = time - self._heard.get("lidar", -math.inf) > _LIDAR_OUTAGE_AFTER
+        lookout.switch(self._looking_out)
         frames = lookout.read()
         # Only a camera that sees ahead makes it safe to go on.
         for frame in (each for each in frames if each.camera in self._seeing_ahead):

@@ -7,7 +7,6 @@ from typing import Any
 from numpy.typing import NDArray
 
 from pilothouse.drivers.interfaces import Devices
-from pilothouse.perception.acoustics.bearings import BearingTaker
 from pilothouse.perception.bays import BayMapper
 from pilothouse.perception.placards import PlacardMapper
 from pilothouse.perception.structures import StructureMapper
@@ -29,8 +28,6 @@ class Surroundings:
         self._placards = PlacardMapper()
         submarine = boat.payloads.submarine
         self._underwater = UnderwaterMapper(submarine) if submarine else None
-        arm = boat.payloads.hydrophones
-        self._bearing_taker = BearingTaker(arm) if arm and devices.sound else None
         self._bays = BayMapper(boat.hull.length, boat.hull.beam, boat.sensors.lidar.range)
         self._flashes: deque[Flash] = deque(maxlen=_READINGS_KEPT)
         self._bearings: deque[Bearing] = deque(maxlen=_READINGS_KEPT)
@@ -121,9 +118,8 @@ class Surroundings:
                         ping.range,
                     )
                 )
-            if devices.sound and self._bearing_taker:
-                sounds = devices.sound.read()
-                self._bearings.extend(self._bearing_taker.step(time, pose, sounds if down else ()))
+        if devices.bearings:
+            self._bearings.extend(devices.bearings.read())
         if devices.turret:
             balls = devices.turret.feedback().balls
             for hole in (devices.holes or devices.turret).read():

@@ -19,23 +19,29 @@ class Fault:
     end: float = math.inf
 
 
-def parse_fault(text: str, boat: Boat) -> Fault:
+def parse_timed(text: str, option: str) -> tuple[str, float, float]:
     """Reads NAME@START or NAME@START:END."""
-    form = _FORM.fullmatch(text)
-    if not form:
+    if not (form := _FORM.fullmatch(text)):
         raise InputError(
-            f"--fault '{text}' should look like gps@60, or gps@60:90 to end it at 90 s"
+            f"{option} '{text}' should look like gps@60, or gps@60:90 to end it at 90 s"
         )
+    start, end = float(form[2]), float(form[3] or math.inf)
+    if end <= start:
+        raise InputError(f"{option} '{text}' ends before it starts")
+    return form[1].lower(), start, end
+
+
+def parse_fault(text: str, boat: Boat) -> Fault:
+    fault = Fault(*parse_timed(text, "--fault"))
     names = [
         *(f"{thruster.name}_thruster" for thruster in boat.thrusters),
         *(f"{thruster.name}_azimuth" for thruster in boat.thrusters if thruster.azimuth),
         *SENSOR_FAULTS,
     ]
-    fault = Fault(form[1].lower(), float(form[2]), float(form[3] or math.inf))
     if fault.name not in names:
-        raise InputError(f"--fault: boat '{boat.name}' has no '{form[1]}'{suggest(form[1], names)}")
-    if fault.end <= fault.start:
-        raise InputError(f"--fault '{text}' ends before it starts")
+        raise InputError(
+            f"--fault: boat '{boat.name}' has no '{fault.name}'{suggest(fault.name, names)}"
+        )
     return fault
 
 

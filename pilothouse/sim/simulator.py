@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from pilothouse.drivers.interfaces import Devices
+from pilothouse.drivers.mailbox import Mailbox
 from pilothouse.sim.course import Course
 from pilothouse.sim.faults import Fault, active_faults
 from pilothouse.sim.hull import SimHull
@@ -13,7 +14,6 @@ from pilothouse.sim.referee.referee import Referee
 from pilothouse.sim.scene import Scene
 from pilothouse.sim.sea import Sea
 from pilothouse.sim.sensors.lookout import SimLookout
-from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.sim.sensors.navigation import SimNavigation
 from pilothouse.sim.sensors.objects import SimObjectSensors
 from pilothouse.sim.sensors.outlines import SimOutlines
@@ -51,7 +51,7 @@ class Simulator:
         self._clock = clock
         self._timeline = timeline
         self._faults = faults
-        self._active: frozenset[str] = frozenset()
+        self.failed: frozenset[str] = frozenset()
         self._time = clock.now()
         self.charge = 1.0
         # Tied up and on shore power, as it is while an operator gets ready.
@@ -145,9 +145,9 @@ class Simulator:
 
     def _note_faults(self, time: float) -> frozenset[str]:
         faults = active_faults(self._faults, time)
-        for name in sorted(faults ^ self._active):
+        for name in sorted(faults ^ self.failed):
             self._timeline.note("simulator", f"{name} {'fails' if name in faults else 'recovers'}")
-        self._active = faults
+        self.failed = faults
         return faults
 
     def save(self) -> dict[str, Any]:

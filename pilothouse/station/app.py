@@ -17,11 +17,11 @@ from fastapi.staticfiles import StaticFiles
 from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
 
-from pilothouse.station import shapes
-from pilothouse.station.desk import Desk
+from pilothouse.assembly.view import shapes
+from pilothouse.station.desk import Desk, Showing
 from pilothouse.station.feed import to_json
 from pilothouse.station.guard import Access, Guard
-from pilothouse.station.routes import commanding, editing, seeing, telling, watching
+from pilothouse.station.routes import commanding, editing, playing, seeing, telling, watching
 
 CONSOLE = Path(__file__).parent / "console"
 _PROBLEMS = {
@@ -39,7 +39,7 @@ class _Json(JSONResponse):
         return to_json(content).encode()
 
 
-def build_app(desk: Desk, access: Access) -> FastAPI:
+def build_app(desk: Showing, access: Access) -> FastAPI:
     @asynccontextmanager
     async def streaming(_: FastAPI) -> AsyncIterator[None]:
         task = asyncio.create_task(desk.feed.run())
@@ -62,7 +62,8 @@ def build_app(desk: Desk, access: Access) -> FastAPI:
     app.state.desk = desk
     # The guard enforces the token. This only tells the documentation of it.
     token = [Depends(HTTPBearer(auto_error=False))] if access.token else []
-    for routes in (commanding, watching, editing, telling, seeing):
+    live = isinstance(desk, Desk)
+    for routes in (commanding, watching, editing, telling, seeing) if live else (watching, playing):
         app.include_router(routes.router, dependencies=token)
     app.include_router(watching.stream_router)
     for path, page in (("/", "index.html"), ("/judges", "judges.html")):

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -9,9 +10,8 @@ from uuid import uuid4
 
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
-from pilothouse.station.glance import Glance, Lookout
-from pilothouse.station.thinning import Thinned
-from pilothouse.station.view import View, Viewer
+from pilothouse.assembly.view.changes import LOGS, View, changes
+from pilothouse.assembly.view.thinning import Thinned
 
 FORMAT = 1
 MAX_CLIENTS = 64
@@ -21,23 +21,7 @@ _SECONDS_TO_GIVE_UP = 20.0
 _MOST_IN_FLIGHT = 3
 _SPARE_WORDS = 100
 _MOST_VIEWS_KEPT = 1800
-# These only grow, so a client keeps their old entries and is not told when they lapse.
-_LOGS = ("samples", "events")
 _TRY_AGAIN_LATER = 1013
-
-
-def changes(old: View, new: View) -> dict[str, Any]:
-    changed, dropped = {}, {}
-    for name, section in new.items():
-        was = old.get(name)
-        if was is None:
-            changed[name] = section
-        elif was is not section:
-            if fresh := {k: v for k, v in section.items() if k not in was or was[k] != v}:
-                changed[name] = fresh
-            if name not in _LOGS and (gone := [key for key in was if key not in section]):
-                dropped[name] = gone
-    return {"set": changed, "drop": dropped}
 
 
 def to_json(value: Any) -> str:
@@ -48,13 +32,12 @@ def to_json(value: Any) -> str:
 class Feed:
     """Use it only from the server's event loop."""
 
-    def __init__(self, lookout: Lookout, viewer: Viewer) -> None:
-        self._lookout = lookout
-        self._viewer = viewer
+    def __init__(self, source: Callable[[], View], heard: Callable[[], None]) -> None:
+        """`heard` is called whenever a client speaks."""
+        self._source = source
+        self._heard = heard
         # By this a client that reconnects knows whether what it has kept is of the same run.
         self._run = uuid4().hex
-        self._glance: Glance | None = None
-        self._view: View = {}
         self._frame: View = {}
         self._number = 0
         # This frame's message, by the number of the frame that it is a change from.
@@ -66,9 +49,7 @@ class Feed:
 
     @property
     def now(self) -> View:
-        if (glance := self._lookout.latest) is not self._glance:
-            self._glance, self._view = glance, self._viewer.view(glance)
-        return self._view
+        return self._source()
 
     async def run(self) -> None:
         while True:
@@ -77,10 +58,13 @@ class Feed:
 
     def publish(self) -> None:
         self._frame, self._number, self._messages = self.now, self._number + 1, {}
-        lasting = {name: section for name, section in self._frame.items() if name not in _LOGS}
-        self.past.add(self._frame["status"]["sim_seconds"], lasting)
+        self.remember(self._frame)
         woken, self._new_frame = self._new_frame, asyncio.Event()
         woken.set()
+
+    def remember(self, view: View) -> None:
+        lasting = {name: section for name, section in view.items() if name not in LOGS}
+        self.past.add(view["status"]["sim_seconds"], lasting)
 
     async def serve(self, socket: WebSocket) -> None:
         if self._clients >= MAX_CLIENTS:
@@ -90,7 +74,10 @@ class Feed:
         client, tasks = _Client(socket), []
         try:
             await socket.accept()
-            tasks = [asyncio.create_task(each) for each in (self._send(client), client.listen())]
+            tasks = [
+                asyncio.create_task(each)
+                for each in (self._send(client), client.listen(self._heard))
+            ]
             await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
         finally:
             self._clients -= 1
@@ -129,11 +116,12 @@ class _Client:
     def is_behind(self) -> bool:
         return 0 < self.acknowledged <= self.sent - _MOST_IN_FLIGHT
 
-    async def listen(self) -> None:
+    async def listen(self, on_word: Callable[[], None]) -> None:
         """'ack' acknowledges a message, and all else is ignored. One that babbles is let go."""
         while self.heard <= self.sent + _SPARE_WORDS:
             message = await self.socket.receive()
             if message["type"] != "websocket.receive":
                 return
+            on_word()
             self.heard += 1
             self.acknowledged += message.get("text") == "ack"

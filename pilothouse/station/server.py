@@ -10,17 +10,18 @@ from types import FrameType
 import uvicorn
 
 from pilothouse.station.app import build_app
-from pilothouse.station.desk import Desk
+from pilothouse.station.desk import Showing
 from pilothouse.station.listening import Listener
 
 _LARGEST_CLIENT_MESSAGE = 1024
 _SECONDS_TO_CLOSE = 2
+_SIGNALS = ("INT", "TERM", "HUP", "QUIT", "TSTP", "USR1", "USR2", "ALRM", "PWR", "XCPU", "BREAK")
 # A small buffer makes a slow client known early, so that it gets news and not a backlog.
 _SEND_BUFFER_BYTES = 32 * 1024
 
 
 class Station(uvicorn.Server):
-    def __init__(self, desk: Desk, listener: Listener) -> None:
+    def __init__(self, desk: Showing, listener: Listener) -> None:
         config = uvicorn.Config(
             build_app(desk, listener.access),
             log_level="error",
@@ -37,26 +38,29 @@ class Station(uvicorn.Server):
         listener.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
     def serve_boat(self) -> None:
-        """Until Ctrl-C, SIGTERM or `should_exit`."""
-        self._desk.run.start()
+        """Until Ctrl-C, any other signal that would end or stop it, or `should_exit`."""
+        self._desk.start()
         try:
             self.run([self._listener.socket])
         finally:
-            self._desk.run.stop()
+            self._desk.stop()
 
     @contextmanager
     def capture_signals(self) -> Iterator[None]:
         """Unlike uvicorn's own, it does not raise the signal again, so the journal gets closed."""
 
         def stop(number: int, frame: FrameType | None) -> None:
+            self._desk.stop_soon()
             self.force_exit, self.should_exit = self.should_exit, True
 
         numbers = (
-            (signal.SIGINT, signal.SIGTERM)
+            [each for name in _SIGNALS if (each := getattr(signal, f"SIG{name}", None))]
             if threading.current_thread() is threading.main_thread()
             else ()
         )
-        earlier = {number: signal.signal(number, stop) for number in numbers}
+        # Under nohup, the end of the terminal is not the end of the boat.
+        heeded = [each for each in numbers if signal.getsignal(each) is not signal.SIG_IGN]
+        earlier = {number: signal.signal(number, stop) for number in {*heeded, *numbers[:2]}}
         try:
             yield
         finally:

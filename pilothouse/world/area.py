@@ -57,6 +57,8 @@ class Area:
     def polygon(self) -> shapely.Polygon:
         polygon = shapely.Polygon(self.fence)
         shapely.prepare(polygon)
+        # Its index is built by its first uses, which two threads must not make at once.
+        shapely.contains_xy(polygon, *zip(*self.fence, strict=True))
         return polygon
 
     def inside_fence(self, point: Point) -> bool:
@@ -67,6 +69,9 @@ class Area:
         if not self.inside_fence(point):
             return 0.0
         return float(shapely.distance(self._edge, shapely.points(point)))
+
+    def distance_outside(self, point: Point) -> float:
+        return float(shapely.distance(self.polygon, shapely.points(point)))
 
     def nearest_inside(self, point: Point, margin: float) -> Point:
         """The closest point that is `margin` clear of the fence and of every zone."""

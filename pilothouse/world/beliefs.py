@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from pilothouse.world.area import Area
 from pilothouse.world.findings import Bay, Bearing, Flash, Gear, Hole, Placard, Seabed, Structure
 from pilothouse.world.geometry import Point, Pose
-from pilothouse.world.messages import LOOKOUT, UNKNOWN
+from pilothouse.world.messages import LOOKOUT, UNKNOWN, Condition
 
 _LOOKOUT_LAPSES_AFTER = 1.0
 
@@ -126,6 +126,10 @@ class World:
     # When each source (gps, heading, lidar, link, ...) was last heard from.
     last_heard: Mapping[str, float] = field(default_factory=dict)
     battery: float = 1.0
+    # Faults of devices and services that the vehicle must not carry on through.
+    alarms: tuple[Condition, ...] = ()
+    # The last sounding, if there has been one.
+    depth: float | None = None
     # The air's velocity over the ground.
     wind: Point = field(default=Point(0.0, 0.0))
     structures: tuple[Structure, ...] = ()

@@ -1,11 +1,22 @@
 """Time is injected: everything asks a clock, so a run is the same at any speed."""
 
+import time
 from typing import Protocol
 
 
 class Clock(Protocol):
     def now(self) -> float:
         """Seconds since an arbitrary start. Never decreases."""
+
+
+class WallClock:
+    def now(self) -> float:
+        """For rates and delays. Never decreases."""
+        return time.monotonic()
+
+    def utc(self) -> float:
+        """For dating messages: seconds since 1970."""
+        return time.time()
 
 
 class SimClock:

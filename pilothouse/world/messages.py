@@ -1,6 +1,6 @@
 """What drivers send and receive. `time` is when the message arrived, on the injected clock."""
 
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 UNKNOWN = "unknown"
 KINDS = ("marker", "ball", "totem", "light_tower", "post", "vessel", "target", "animal")
@@ -16,6 +16,8 @@ LOOKOUT = "lookout"
 
 
 class GpsFix(NamedTuple):
+    """A receiver may give the place and the velocity apart. What is missing is NaN."""
+
     time: float
     lat: float
     lon: float
@@ -52,6 +54,8 @@ class ObjectScan(NamedTuple):
     detections: tuple[Detection, ...]
     patience: float = 1.0
     blind: float = 0.0
+    # The ids of mapped objects that lie on something large.
+    parts_of_structures: tuple[int, ...] = ()
 
     @property
     def sparse(self) -> bool:
@@ -168,3 +172,48 @@ class Heartbeat(NamedTuple):
     """A sign of life from the shore."""
 
     time: float
+
+
+class Sounding(NamedTuple):
+    """The water's depth."""
+
+    time: float
+    depth: float
+
+
+class Velocity(NamedTuple):
+    """For an autopilot that runs the speed and turn loops itself."""
+
+    time: float
+    surge: float
+    yaw_rate: float
+
+
+class Posture(NamedTuple):
+    """Whether the helm may give thrust, and the supervisor's mode, for a status light."""
+
+    time: float
+    armed: bool
+    mode: str
+
+
+# In rising order. A warning is only shown, and a pilot has taken the boat by radio.
+Severity: TypeAlias = Literal["fine", "warning", "hold", "drift", "pilot", "kill"]
+
+
+class Condition(NamedTuple):
+    """How a device or a service is, in words, and what the boat should do about it."""
+
+    source: str
+    severity: Severity
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.source}: {self.text}"
+
+
+class Alarms(NamedTuple):
+    """Every condition that now calls for more than a warning."""
+
+    time: float
+    raised: tuple[Condition, ...]

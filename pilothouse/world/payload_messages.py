@@ -61,6 +61,8 @@ class SubmarineState(NamedTuple):
     tether: float
     jaws_shut: bool
     holding: bool
+    # Over the seabed, where it has a sounder.
+    altitude: float | None = None
 
 
 class RingReading(NamedTuple):

@@ -29,6 +29,24 @@ def read_text(path: Path, max_bytes: int = MAX_FILE_BYTES) -> str:
             raw = file.read(max_bytes + 1)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", path) from None
+    return text_of(raw, path, max_bytes)
+
+
+def read_head(path: Path, count: int) -> bytes:
+    """A file's first bytes, by which to tell its kind. A folder has none."""
+    try:
+        if path.is_dir():
+            return b""
+        # Opening a pipe or a port would wait, and its first bytes could not be read again.
+        if path.exists() and not path.is_file():
+            raise InputError("is not a regular file", path)
+        with path.open("rb") as file:
+            return file.read(count)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", path) from None
+
+
+def text_of(raw: bytes, path: Path, max_bytes: int = MAX_FILE_BYTES) -> str:
     if len(raw) > max_bytes:
         raise InputError(f"is larger than the limit of {max_bytes / 2**20:g} MiB", path)
     text = _decode(raw, path).lstrip("\ufeff").rstrip("\x1a")
@@ -44,7 +62,7 @@ def _unfenced(text: str) -> str:
 
 
 def _decode(raw: bytes, path: Path) -> str:
-    encoding = _marked_encoding(raw)
+    encoding = marked_encoding(raw)
     try:
         return raw.decode(encoding)
     except UnicodeDecodeError as error:
@@ -53,7 +71,7 @@ def _decode(raw: bytes, path: Path) -> str:
         raise InputError(cause, path, line) from None
 
 
-def _marked_encoding(raw: bytes) -> str:
+def marked_encoding(raw: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if raw.startswith(mark):
             return encoding

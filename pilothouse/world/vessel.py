@@ -1,13 +1,11 @@
-"""The boat file: hull, dynamics, thrusters, sensors and safety limits."""
+"""A boat, as its file describes it: hull, dynamics, thrusters, sensors and devices."""
 
 import math
-from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from pilothouse.world.cameras import Camera, Vision
-from pilothouse.world.errors import InputError, suggest
 from pilothouse.world.payloads import Payloads
 from pilothouse.world.raw_messages import RING_CAMERA, SEABED_CAMERA, TURRET_CAMERA
 from pilothouse.world.scanners import AttitudeSensor, Lidar, Radar, Scanner
@@ -21,20 +19,13 @@ from pilothouse.world.schema import (
     Positive,
     Settings,
     refuse_repeats,
-    validate_file,
 )
-from pilothouse.world.yamlfile import KeyPath, read_yaml
+from pilothouse.world.wiring.devices import AnyDevice, Network
+from pilothouse.world.wiring.rules import check_wiring
+from pilothouse.world.yamlfile import KeyPath
 
-SHIPPED_BOATS = Path(__file__).parents[1] / "configs" / "boats"
-DEFAULT_BOAT = "wamv"
 # No real hull answers this fast, and the simulator's and estimator's steps could not follow it.
 _QUICKEST_RESPONSE = 0.03
-# The fields of `sensors` that name something beside the boat file.
-MODEL_FIELDS = {
-    ("lidar", "classifier"): ("classifier file", Path.is_file),
-    ("vision", "color_table"): ("colour table", Path.is_file),
-    ("vision", "networks"): ("folder of networks", Path.is_dir),
-}
 
 Lag = Annotated[float, Field(ge=0, le=5)]
 
@@ -207,6 +198,14 @@ class Battery(Settings):
     watt_hours: Positive = 5000.0
     idle_watts: NonNegative = 200.0
     full_thrust_watts: NonNegative = 3000.0
+    # Empty and full, for a device that tells only the voltage.
+    volts: tuple[Positive, Positive] | None = None
+
+    @model_validator(mode="after")
+    def _volts_rise(self) -> Self:
+        if self.volts and self.volts[0] >= self.volts[1]:
+            raise FieldError("'volts' is [empty, full]", "volts")
+        return self
 
 
 class Boat(Settings):
@@ -220,6 +219,8 @@ class Boat(Settings):
     sensors: Sensors = Sensors()
     payloads: Payloads = Payloads()
     battery: Battery = Battery()
+    devices: Annotated[tuple[AnyDevice, ...], Field(max_length=40)] = ()
+    network: Network = Network()
 
     @property
     def scanners(self) -> tuple[Scanner, ...]:
@@ -232,6 +233,16 @@ class Boat(Settings):
         return tuple(
             each.model_copy(update={"height": each.height or self._mast_height})
             for each in self.sensors.cameras
+        )
+
+    @property
+    def all_cameras(self) -> tuple[Camera, ...]:
+        """With those on the payloads."""
+        turret, diver = self.payloads.turret, self.payloads.submarine
+        return (
+            *self.cameras,
+            *([turret.camera] if turret else ()),
+            *(diver.cameras if diver else ()),
         )
 
     @property
@@ -275,6 +286,12 @@ class Boat(Settings):
         return self
 
     @model_validator(mode="after")
+    def _is_wired(self) -> Self:
+        if self.devices:
+            check_wiring(self)
+        return self
+
+    @model_validator(mode="after")
     def _units_agree(self) -> Self:
         dynamics, length = self.dynamics, self.hull.length
         force = sum(max(each.max_forward, each.max_reverse) for each in self.thrusters)
@@ -291,26 +308,3 @@ class Boat(Settings):
                 cause = f"{axis} windage is far too large for the hull; it is per (m/s)^2 of wind"
                 raise FieldError(cause, "dynamics", "windage", axis)
         return self
-
-
-def find_boat(name_or_path: str) -> Path:
-    """The file of a shipped boat, given its name, or else the user's own file."""
-    shipped = {path.stem: path for path in sorted(SHIPPED_BOATS.glob("*.yaml"))}
-    path = Path(name_or_path)
-    if path.is_file():
-        return path
-    if name_or_path.lower() in shipped:
-        return shipped[name_or_path.lower()]
-    raise InputError(f"no such boat file or shipped boat{suggest(path.stem, shipped)}", path)
-
-
-def load_boat(name_or_path: str = DEFAULT_BOAT) -> Boat:
-    path = find_boat(name_or_path)
-    document = read_yaml(path)
-    boat = validate_file(Boat, document, "boat")
-    for (sensor, field), (what, exists) in MODEL_FIELDS.items():
-        if named := getattr(getattr(boat.sensors, sensor), field):
-            if not exists(model := (path.parent / named).resolve()):
-                raise document.error(f"no such {what}: {named}", "sensors", sensor, field)
-            boat = boat.with_sensor(sensor, **{field: str(model)})
-    return boat

@@ -1,6 +1,6 @@
 import pytest
 
-from pilothouse.world.vessel import find_boat
+from pilothouse.world.boat_file import find_boat
 from tests.sim.courses import COURSE_FILE
 
 FILES = {

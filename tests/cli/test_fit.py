@@ -5,8 +5,8 @@ import pytest
 from typer.testing import CliRunner
 
 from pilothouse.cli.main import app
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.errors import InputError
-from pilothouse.world.vessel import load_boat
 from tests.perception.identification.logs import figures_of, misjudged, trial_columns, write
 
 

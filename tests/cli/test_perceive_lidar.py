@@ -13,8 +13,8 @@ from pilothouse.assembly.scenario import Choices, load_scenario
 from pilothouse.cli.main import app
 from pilothouse.perception.lidar.classifier import load_classifier
 from pilothouse.perception.lidar.features import FEATURES
+from pilothouse.world.boat_file import find_boat, load_boat
 from pilothouse.world.errors import InputError
-from pilothouse.world.vessel import find_boat, load_boat
 from tests.perception.lidar.scenes import ONE_VLP16, Passage, box, dock
 from tests.sim.courses import thing
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import yaml
 
-from pilothouse.world.vessel import find_boat
+from pilothouse.world.boat_file import find_boat
 
 
 def ball(color, draws, size=(40, 40), middle=(20, 20)):

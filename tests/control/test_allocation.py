@@ -7,8 +7,8 @@ from benchmarks.allocation import problems, slsqp
 from pilothouse.control.allocation import solver
 from pilothouse.control.allocation.allocator import PRIORITIES, SLIDING, Allocator, Wrench
 from pilothouse.world.beliefs import Motion
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.hydrodynamics import thrust_wrench
-from pilothouse.world.vessel import load_boat
 
 BOATS = ["wamv", "wamv_h", "wamv_t", "wamv_x", "small"]
 AT_REST = Motion()

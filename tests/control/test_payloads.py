@@ -13,12 +13,12 @@ from pilothouse.world import orders
 from pilothouse.world.ballistics import flight, strike
 from pilothouse.world.ballistics import launch as throw
 from pilothouse.world.beliefs import Motion
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.findings import Hole
 from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.orders import Progress
 from pilothouse.world.payloads import Payloads, Turret
 from pilothouse.world.reports import CodeReport, PingerReport
-from pilothouse.world.vessel import load_boat
 from tests.sim.sites import site
 
 

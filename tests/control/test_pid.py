@@ -3,9 +3,10 @@ import pytest
 from benchmarks.sea import carry_out, launch, order, rough_weather, sail
 from benchmarks.seamanship import cross_track, gps_outage, station_keeping
 from pilothouse.control.pid import SURGE, Loop, lqr_gains
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.orders import HeadingHold, Progress, StationKeep, Waypoint
-from pilothouse.world.vessel import Boat, load_boat
+from pilothouse.world.vessel import Boat
 
 DYNAMICS = load_boat("wamv").dynamics
 

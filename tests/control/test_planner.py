@@ -12,9 +12,9 @@ from pilothouse.control.limits import work_out_limits
 from pilothouse.control.planning.planner import NoPathError, Request, plan
 from pilothouse.world.area import Area, Zone
 from pilothouse.world.beliefs import MappedObject, Motion, World
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.geometry import Line, Point, Pose
 from pilothouse.world.orders import Progress, Waypoint
-from pilothouse.world.vessel import load_boat
 
 BOAT = load_boat("wamv")
 LIMITS = work_out_limits(BOAT, Allocator(BOAT))

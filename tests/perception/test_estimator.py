@@ -12,12 +12,13 @@ from pilothouse.sim.faults import Fault
 from pilothouse.sim.simulator import Simulator
 from pilothouse.world.area import Area
 from pilothouse.world.beliefs import World, WorldModel
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.clock import SimClock
 from pilothouse.world.events import Timeline
 from pilothouse.world.geodesy import Origin
 from pilothouse.world.geometry import Point, wrap
 from pilothouse.world.messages import CompassReading, GpsFix, GyroReading, ThrusterState
-from pilothouse.world.vessel import Boat, load_boat
+from pilothouse.world.vessel import Boat
 from tests.sim.courses import ORIGIN, course, thing
 
 WEATHER = {"wind": {"speed": 7, "from_deg": 70}, "current": {"speed": 0.3, "toward_deg": 200}}

@@ -7,11 +7,11 @@ import pytest
 from benchmarks.sea import carry_out, launch, sail
 from pilothouse.perception.mapper import Mapper
 from pilothouse.world.beliefs import Motion
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.geometry import Point
 from pilothouse.world.messages import Detection, Listed, ObjectList, ObjectScan
 from pilothouse.world.orders import Progress, Waypoint
 from pilothouse.world.scanners import Radar
-from pilothouse.world.vessel import load_boat
 from tests.sim.courses import thing
 
 HERE = Motion()

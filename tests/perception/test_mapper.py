@@ -8,8 +8,8 @@ from pilothouse.perception.votes import Votes
 from pilothouse.sim.scene import Scene
 from pilothouse.sim.sensors.objects import SimObjectSensors
 from pilothouse.world.beliefs import Motion
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.messages import Detection, ObjectScan
-from pilothouse.world.vessel import load_boat
 from tests.sim.courses import course, thing
 
 

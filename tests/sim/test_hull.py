@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 from pilothouse.sim.hull import SimHull
 from pilothouse.world.beliefs import Motion
-from pilothouse.world.vessel import Boat, load_boat
+from pilothouse.world.boat_file import load_boat
+from pilothouse.world.vessel import Boat
 from tests.sim.courses import course
 
 

@@ -5,11 +5,11 @@ import pytest
 from pilothouse.sim.faults import Fault, parse_fault
 from pilothouse.sim.scene import Scene
 from pilothouse.sim.simulator import Simulator
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.clock import SimClock
 from pilothouse.world.errors import InputError
 from pilothouse.world.events import Timeline
 from pilothouse.world.messages import ThrusterState
-from pilothouse.world.vessel import load_boat
 from tests.sim.courses import course, thing
 
 SENSORS = ("gps", "compass", "gyro", "lidar", "camera", "battery", "link")

@@ -3,9 +3,9 @@ import math
 import pytest
 
 from pilothouse.sim.thrusters import SimThrusters
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.clock import SimClock
 from pilothouse.world.messages import ThrusterState
-from pilothouse.world.vessel import load_boat
 
 
 @pytest.fixture

@@ -38,7 +38,7 @@ class Shore:
         met = threading.Event()
 
         def watch(_):
-            if condition(self.run.simulation):
+            if condition(self.run.outing):
                 met.set()
 
         self.run.watchers.append(watch)

@@ -5,11 +5,11 @@ from websockets.sync.client import connect
 
 from benchmarks.sea import launch
 from pilothouse.assembly.live import LiveRun
+from pilothouse.assembly.view.thinning import Thinned
+from pilothouse.assembly.view.trees import in_words
 from pilothouse.executive.commands import KeepOut, LiftKeepOut, Start
 from pilothouse.station.desk import Desk
 from pilothouse.station.feed import MAX_CLIENTS
-from pilothouse.station.thinning import Thinned
-from pilothouse.station.tree_view import in_words
 from pilothouse.world.area import Zone
 from pilothouse.world.geometry import Point
 from tests.sim.sites import site

@@ -3,10 +3,10 @@ import numpy as np
 import pytest
 import yaml
 
+from pilothouse.world.boat_file import find_boat, load_boat
 from pilothouse.world.cameras import Camera
 from pilothouse.world.errors import InputError
 from pilothouse.world.lens import lens_of
-from pilothouse.world.vessel import find_boat, load_boat
 
 INTRINSICS = {"fx": 700.0, "fy": 710.0, "cx": 650.0, "cy": 352.0}
 MATRIX = np.array([[700.0, 0, 650], [0, 710, 352], [0, 0, 1]])

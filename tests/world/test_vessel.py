@@ -1,7 +1,7 @@
 import pytest
 
+from pilothouse.world.boat_file import SHIPPED_BOATS, load_boat
 from pilothouse.world.errors import InputError
-from pilothouse.world.vessel import SHIPPED_BOATS, load_boat
 
 BOAT = """format: 1
 name: punt

@@ -7,15 +7,17 @@ from pathlib import Path
 
 import yaml
 
+from pilothouse.assembly.areas import area_path
 from pilothouse.assembly.batch.messages import Job
 from pilothouse.assembly.batch.plan import Plan
 from pilothouse.assembly.library import SHIPPED_TREES
+from pilothouse.world.boat_file import MODEL_FIELDS
 from pilothouse.world.errors import InputError
-from pilothouse.world.vessel import MODEL_FIELDS
 from pilothouse.world.xmlfile import read_xml
+from pilothouse.world.yamlfile import read_yaml
 
 _MOST_BYTES = 32 * 2**20
-_COURSE, _BOAT = "course.yaml", "boat.yaml"
+_COURSE, _BOAT, _TRUE_BOAT = "course.yaml", "boat.yaml", "true_boat.yaml"
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Parcel:
             models=(),
             mission=folder / self.mission if self.mission else None,
             boat=str(folder / _BOAT),
+            true_boat=str(folder / _TRUE_BOAT) if _TRUE_BOAT in self.files else None,
         )
         return replace(job, choices=choices)
 
@@ -50,6 +53,10 @@ def pack(plan: Plan) -> Parcel:
                 files[Path(field, path.relative_to(model)).as_posix()] = path.read_bytes()
             boat = boat.with_sensor(sensor, **{field: field})
     files[_BOAT] = yaml.safe_dump(boat.model_dump(mode="json")).encode()
+    if true_boat := scenario.true_boat:
+        for sensor, field in MODEL_FIELDS:
+            true_boat = true_boat.with_sensor(sensor, **{field: None})
+        files[_TRUE_BOAT] = yaml.safe_dump(true_boat.model_dump(mode="json")).encode()
     if choices.course:
         # A VRX world travels as our YAML, and so needs no models.
         files[_COURSE] = scenario.course.to_yaml().encode()
@@ -75,7 +82,7 @@ def _name(path: Path) -> str:
 
 
 def _mission_files(mission: Path, plan: Plan) -> list[Path]:
-    found = [mission]
+    found = [mission, *filter(None, [area_path(read_yaml(mission))])]
     for plugin in plan.plugins:
         found += _files_under(mission.parent / plugin)
     trees = [assignment.task.tree for assignment in plan.scenario.mission.assignments]

@@ -20,8 +20,8 @@ from pilothouse.perception.vision.lookout import strip_of
 from pilothouse.perception.vision.networks import BACKGROUND, CELL, STRIP_COLUMNS
 from pilothouse.sim.elements import Afloat
 from pilothouse.sim.vision.exposure import Exposure, solids_at
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.raw_messages import Picture, Singles
-from pilothouse.world.vessel import load_boat
 
 _ROWS, _COLUMNS = 64, 96
 _LARGEST_BUOY = 0.8

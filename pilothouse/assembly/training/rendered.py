@@ -20,9 +20,10 @@ from pilothouse.sim.solids import BOX, Solid, build_solids
 from pilothouse.sim.vision.cameras import SimCameras
 from pilothouse.sim.vision.stage import Look
 from pilothouse.world.beliefs import Motion
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.geometry import Point
 from pilothouse.world.messages import COLORS, DARK, LIGHT_COLORS, SHAPES, UNKNOWN
-from pilothouse.world.vessel import Boat, load_boat
+from pilothouse.world.vessel import Boat
 
 _APART = 45.0
 _BUOYS = ("ball", "marker", "totem")

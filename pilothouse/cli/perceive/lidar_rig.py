@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from pilothouse.cli import options
 from pilothouse.perception.lidar.ground import find_ground
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.errors import InputError
 from pilothouse.world.raw_messages import Sweep
 from pilothouse.world.scanners import Scanner
-from pilothouse.world.vessel import Boat, Hull, load_boat
+from pilothouse.world.vessel import Boat, Hull
 
 # Ground is bright, unlike water, so all that is this low goes.
 _ABOVE_THE_GROUND = 0.25

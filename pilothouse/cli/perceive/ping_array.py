@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from pilothouse.cli import options
+from pilothouse.world.boat_file import find_boat, load_boat
 from pilothouse.world.errors import InputError
 from pilothouse.world.payloads import (
     FASTEST_SAMPLE_RATE,
@@ -13,7 +14,6 @@ from pilothouse.world.payloads import (
 )
 from pilothouse.world.raw_messages import Sound
 from pilothouse.world.schema import validate
-from pilothouse.world.vessel import find_boat, load_boat
 from pilothouse.world.yamlfile import Document, read_yaml
 
 _EXAMPLE = "--array '0,-0.009,0; 0,0.009,0'"

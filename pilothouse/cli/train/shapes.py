@@ -99,7 +99,7 @@ def _simulated(name: str | None, scenes: int) -> list[Example]:
     from rich.progress import track
 
     from pilothouse.assembly.survey import examples, like
-    from pilothouse.world.vessel import DEFAULT_BOAT, load_boat
+    from pilothouse.world.boat_file import DEFAULT_BOAT, load_boat
 
     boat, console = load_boat(name or DEFAULT_BOAT), Console(stderr=True)
     seeds = track(range(scenes), "simulating", console=console, disable=not console.is_terminal)

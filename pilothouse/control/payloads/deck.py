@@ -43,7 +43,8 @@ class Deck:
         self.report_listeners: list[Callable[[Report], None]] = [devices.judges.send]
         self._model = model
         self._timeline = timeline
-        self._armed = False
+        self.order_listeners: list[Callable[[Order], None]] = []
+        self.armed = False
         self._diving = False
         self._payloads: dict[str, Payload] = {}
         carried = boat.payloads
@@ -55,6 +56,8 @@ class Deck:
             self._payloads["submarine"] = SubmarineControl(carried.submarine, devices.submarine)
 
     def give(self, order: Order, weights: VoteWeights | None = None) -> Handle:
+        for told in self.order_listeners:
+            told(order)
         name, handle = _PAYLOAD_FOR.get(type(order)), Handle(order)
         if isinstance(order, orders.Tell):
             for listener in self.report_listeners:
@@ -73,7 +76,7 @@ class Deck:
         return handle
 
     def arm(self, armed: bool) -> None:
-        self._armed = armed
+        self.armed = armed
         self._autopilot.arm(armed)
 
     def keep_clear(self, lines: Sequence[Line]) -> None:
@@ -82,7 +85,7 @@ class Deck:
     def step(self) -> None:
         world = self._model.now
         for payload in self._payloads.values():
-            payload.step(world, 1 / self.rate, armed=self._armed)
+            payload.step(world, 1 / self.rate, armed=self.armed)
         diver = world.gear.submarine
         if (diving := diver is not None and not diver.aboard) != self._diving:
             self._diving = diving

@@ -9,22 +9,13 @@ from typing import NamedTuple, Protocol
 
 from pilothouse.drivers.judges.dialect import BoatState, Dialect, Packet
 from pilothouse.drivers.judges.outbox import Outbox
+from pilothouse.world.clock import WallClock
 
 _POLL_SECONDS = 0.02
 _FIRST_RETRY_SECONDS, _LONGEST_RETRY_SECONDS = 0.5, 8.0
 # A boat that has stopped stepping must not be reported as alive.
 _STALE_SECONDS = 3.0
 _SECONDS_TO_FLUSH = 2.0
-
-
-class WallClock:
-    def now(self) -> float:
-        """For rates and delays. Never decreases."""
-        return time.monotonic()
-
-    def utc(self) -> float:
-        """For dating messages: seconds since 1970."""
-        return time.time()
 
 
 class Connection(Protocol):

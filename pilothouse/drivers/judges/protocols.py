@@ -4,9 +4,10 @@ import uuid
 from functools import partial
 from typing import TYPE_CHECKING
 
-from pilothouse.drivers.judges.link import Link, WallClock
+from pilothouse.drivers.judges.link import Link
 from pilothouse.drivers.judges.sentences import RobotX2018, RobotX2022
 from pilothouse.drivers.judges.tcp import TcpConnection
+from pilothouse.world.clock import WallClock
 from pilothouse.world.errors import InputError
 from pilothouse.world.geodesy import Origin
 from pilothouse.world.judges import ROBOBOAT_2026, ROBOTX_2018, ROBOTX_2022, JudgesSettings

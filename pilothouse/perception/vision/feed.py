@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import cv2
 import numpy as np
 
-from pilothouse.drivers.interfaces import Devices, Sensor
-from pilothouse.perception.outlet import Outlet
+from pilothouse.drivers.interfaces import Sensor
+from pilothouse.drivers.mailbox import Mailbox
+from pilothouse.perception.outlook import Outlook
 from pilothouse.perception.vision import boards, diver, mapped
 from pilothouse.perception.vision.boxes import Found
 from pilothouse.perception.vision.buoys import BuoyColors
@@ -18,11 +18,15 @@ from pilothouse.perception.vision.lookout import Lookout
 from pilothouse.perception.vision.networks import OFF, Networks
 from pilothouse.perception.vision.symbols import propose
 from pilothouse.perception.vision.viewpoint import Viewpoint
-from pilothouse.world.beliefs import MappedObject, World
+from pilothouse.world.beliefs import MappedObject
 from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Pose
 from pilothouse.world.messages import (
+    COLOR_SERVICE,
     DARK,
+    LOOKOUT,
+    PANEL_SERVICE,
+    SYMBOL_SERVICE,
     UNKNOWN,
     ColorFrame,
     ColorReading,
@@ -52,32 +56,28 @@ class VisionFeed:
     def __init__(self, boat: Boat, frames: Sensor[Frame]) -> None:
         # Its threads gain nothing on pictures this small, and would crowd the control loop.
         cv2.setNumThreads(0)
-        settings, (_, turret, submarine) = boat.sensors.vision, (each for _, each in boat.payloads)
-        self._frames, self._submarine = frames, submarine
-        carried = [*([turret.camera] if turret else ()), *(submarine.cameras if submarine else ())]
-        self._cameras = {each.name: each for each in (*boat.cameras, *carried)}
+        settings = boat.sensors.vision
+        self._frames, self._submarine = frames, boat.payloads.submarine
+        self._cameras = {each.name: each for each in boat.all_cameras}
         self._networks = Networks(settings.networks)
         self._networks.load_all()
         self.table = load_table(settings.color_table)
         self._colors = BuoyColors(self._networks, self.table)
         self._lookout = Lookout(self._colors, settings.buoy_scale)
         self._read_at = dict.fromkeys(self._cameras, -math.inf)
-        self.colors, self.panels = Outlet[ColorFrame](), Outlet[ColorFrame]()
-        self.symbols, self.sightings = Outlet[SymbolFrame](), Outlet[SightingFrame]()
-        self.holes, self.underwater = Outlet[HoleReading](), Outlet[UnderwaterFrame]()
+        self._colors_read, self._panels = Mailbox[ColorFrame](), Mailbox[ColorFrame]()
+        self._symbols, self._sightings = Mailbox[SymbolFrame](), Mailbox[SightingFrame]()
+        self._holes, self._underwater = Mailbox[HoleReading](), Mailbox[UnderwaterFrame]()
+        self.outlets: dict[str, Mailbox[Any]] = {
+            "camera": self._colors_read,
+            "panels": self._panels,
+            "symbols": self._symbols,
+            "lookout": self._sightings,
+            "holes": self._holes,
+            "underwater": self._underwater,
+        }
         # For each camera, its last frame and what was found in it. Any thread may read it.
         self.latest: dict[str, Seen] = {}
-
-    def standing_in(self, devices: Devices) -> Devices:
-        return replace(
-            devices,
-            camera=self.colors,
-            panels=self.panels,
-            symbols=self.symbols,
-            lookout=self.sightings,
-            holes=self.holes,
-            underwater=self.underwater,
-        )
 
     def warm_up(self) -> None:
         """Loads or compiles what would otherwise hold up the first frame that is read."""
@@ -87,14 +87,13 @@ class VisionFeed:
                 np.ones((1, 3))
             )
 
-    def step(
-        self, pose: Pose | None, deck_at: Callable[[float], Floats], world: World, returns: Floats
-    ) -> None:
+    def step(self, outlook: Outlook, deck_at: Callable[[float], Floats], returns: Floats) -> None:
         """Only a camera's newest frame is read. `returns` start with north, east and height."""
+        pose = outlook.pose
         for name, frame in {each.camera: each for each in self._frames.read()}.items():
             if name not in self._cameras:
                 continue
-            abeam = self.sightings.on and self._cameras[name].off_bow_deg > _AHEAD_DEG
+            abeam = LOOKOUT in outlook.services and self._cameras[name].off_bow_deg > _AHEAD_DEG
             if due := frame.time - self._read_at[name] >= _SLOW_SECONDS * (1 + abeam) - 1e-6:
                 self._read_at[name] = frame.time
             found: list[Found] = []
@@ -105,14 +104,14 @@ class VisionFeed:
                     Viewpoint(self._cameras[name], frame, deck_at(frame.time)),
                     frame.time,
                     pose,
-                    world,
+                    outlook,
                     found,
                 )
-            elif pose and (due or self.panels.on):
+            elif pose and (due or PANEL_SERVICE in outlook.services):
                 view = Viewpoint(self._cameras[name], frame, deck_at(frame.time))
-                self._watch_towers(view, frame.time, pose, world, found)
+                self._watch_towers(view, frame.time, pose, outlook, found)
                 if due:
-                    self._look_round(view, frame.time, pose, world, returns, found)
+                    self._look_round(view, frame.time, pose, outlook, returns, found)
             if due:
                 self.latest = self.latest | {name: Seen(frame, found)}
 
@@ -121,27 +120,27 @@ class VisionFeed:
         view: Viewpoint,
         time: float,
         pose: Pose,
-        world: World,
+        outlook: Outlook,
         returns: Floats,
         found: list[Found],
     ) -> None:
-        if self.sightings.on:
+        if LOOKOUT in outlook.services:
             sightings = _noted(self._lookout.scan(view, pose), found)
-            self.sightings.post(SightingFrame(time, view.camera.name, sightings))
-        elif self.colors.on:
-            self.colors.post(ColorFrame(time, self._read_colors(view, time, pose, world, found)))
-        if self.symbols.on:
+            self._sightings.post(SightingFrame(time, view.camera.name, sightings))
+        elif COLOR_SERVICE in outlook.services:
+            self._colors_read.post(
+                ColorFrame(time, self._read_colors(view, time, pose, outlook, found))
+            )
+        if SYMBOL_SERVICE in outlook.services:
             tall = returns[returns[:, 2] > boards.LOWEST_RETURN, :2]
             read = boards.read_placards(self._networks.symbol, view, tall, pose)
-            self.symbols.post(SymbolFrame(time, _noted(read, found)))
+            self._symbols.post(SymbolFrame(time, _noted(read, found)))
 
     def _read_colors(
-        self, view: Viewpoint, time: float, pose: Pose, world: World, found: list[Found]
+        self, view: Viewpoint, time: float, pose: Pose, outlook: Outlook, found: list[Found]
     ) -> tuple[ColorReading, ...]:
         reach, turn = view.camera.range, round(time / _SLOW_SECONDS)
-        near = [
-            each for each in world.objects.values() if math.dist(each.point, view.point) < reach
-        ]
+        near = [each for each in outlook.objects if math.dist(each.point, view.point) < reach]
         settled = {
             each.id
             for each in near
@@ -153,29 +152,30 @@ class VisionFeed:
         return tuple(_reading(each, of, pose) for each, of in fresh)
 
     def _watch_towers(
-        self, view: Viewpoint, time: float, pose: Pose, world: World, found: list[Found]
+        self, view: Viewpoint, time: float, pose: Pose, outlook: Outlook, found: list[Found]
     ) -> None:
-        for tower in world.find("light_tower") if self.panels.on else ():
+        towers = (each for each in outlook.objects if each.kind == "light_tower")
+        for tower in towers if PANEL_SERVICE in outlook.services else ():
             panel = mapped.read_panel(self._networks.panel, view, tower)
             # Where two cameras overlap, the one that can read it is believed.
-            if panel and not (panel.label == UNKNOWN and self.panels.waiting):
+            if panel and not (panel.label == UNKNOWN and self._panels.waiting):
                 found.append(panel)
-                self.panels.post(ColorFrame(time, (_reading(panel, tower, pose),)))
+                self._panels.post(ColorFrame(time, (_reading(panel, tower, pose),)))
 
     def _aim(
-        self, view: Viewpoint, time: float, pose: Pose, world: World, found: list[Found]
+        self, view: Viewpoint, time: float, pose: Pose, outlook: Outlook, found: list[Found]
     ) -> None:
-        for placard in world.placards:
-            self.holes.waiting += _noted(boards.read_holes(view, placard, time, pose), found)
+        for placard in outlook.placards:
+            self._holes.waiting += _noted(boards.read_holes(view, placard, time, pose), found)
 
     def _look_under(self, frame: Frame, due: bool, found: list[Found]) -> None:
         settings, view = self._submarine, Viewpoint(self._cameras[frame.camera], frame, np.zeros(6))
         if settings and frame.camera == RING_CAMERA:
             rings = _noted(diver.read_rings(view, settings), found)
-            self.underwater.post(UnderwaterFrame(frame.time, rings, ()))
+            self._underwater.post(UnderwaterFrame(frame.time, rings, ()))
         elif settings and due and frame.altitude:
             read = diver.read_seabed(self._networks.symbol, view, frame.altitude, settings)
-            self.underwater.post(
+            self._underwater.post(
                 UnderwaterFrame(frame.time, (), _noted(read, found), _SLOW_SECONDS)
             )
 

@@ -4,6 +4,7 @@ import random
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from pilothouse.drivers.mailbox import Mailbox
 from pilothouse.sim.elements import Pinger
 from pilothouse.sim.hull import SimHull
 from pilothouse.sim.payloads.hydrophones import SimHydrophones
@@ -11,7 +12,6 @@ from pilothouse.sim.payloads.submarine import SimSubmarine
 from pilothouse.sim.payloads.turret import SimTurret
 from pilothouse.sim.referee.rule import Dive, Doings, Shot
 from pilothouse.sim.scene import Scene
-from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.sim.sound.soundscape import Soundscape
 from pilothouse.world.clock import Clock
 from pilothouse.world.geometry import Point

@@ -4,8 +4,8 @@ import math
 import random
 from collections.abc import Iterable
 
+from pilothouse.drivers.mailbox import Mailbox
 from pilothouse.sim.elements import Pinger
-from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.world.geometry import Point, Pose, wrap
 from pilothouse.world.payload_messages import Ping
 from pilothouse.world.payloads import HydrophoneArm

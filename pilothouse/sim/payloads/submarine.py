@@ -4,11 +4,11 @@ import math
 import random
 from typing import Any
 
+from pilothouse.drivers.mailbox import Mailbox
 from pilothouse.sim.elements import Ring
 from pilothouse.sim.payloads.underwater_cameras import UnderwaterCameras
 from pilothouse.sim.referee.rule import Dive
 from pilothouse.sim.scene import Scene
-from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.world.clock import Clock
 from pilothouse.world.geometry import Point, Pose, wrap
 from pilothouse.world.payload_messages import (

@@ -3,10 +3,10 @@
 import math
 import random
 
+from pilothouse.drivers.mailbox import Mailbox
 from pilothouse.sim.elements import Placard
 from pilothouse.sim.referee.rule import Shot
 from pilothouse.sim.scene import Scene
-from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.world.ballistics import BALL_RADIUS, flight, launch, strike
 from pilothouse.world.beliefs import Motion
 from pilothouse.world.geometry import Point, Pose, wrap

@@ -43,6 +43,11 @@ class Referee:
         self.contacts: list[tuple[float, str, float, float]] = []
         self.fence_breaches = 0
 
+    def join(self, pose: Pose) -> bool:
+        """Takes up a real boat where it is, not at the start. False if that is out of bounds."""
+        self._pose = pose
+        return self._area.room_at(pose.point) > self._reach
+
     def watch(self, time: float, pose: Pose, doings: Doings | None = None) -> None:
         if self.fence_breaches:
             return

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 import shapely
 
+from pilothouse.drivers.mailbox import Mailbox
 from pilothouse.sim.elements import Dock
 from pilothouse.sim.scene import Scene
-from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.sim.sensors.mistakes import Mistakes
 from pilothouse.sim.sensors.view import camera_on
 from pilothouse.world.cameras import Camera

@@ -4,8 +4,8 @@ import math
 import random
 from collections import deque
 
+from pilothouse.drivers.mailbox import Mailbox
 from pilothouse.sim.noise import GaussMarkov
-from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.world.beliefs import Motion
 from pilothouse.world.geodesy import Origin
 from pilothouse.world.geometry import Point, Pose, wrap

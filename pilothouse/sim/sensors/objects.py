@@ -3,9 +3,9 @@
 import math
 import random
 
+from pilothouse.drivers.mailbox import Mailbox
 from pilothouse.sim.elements import Afloat
 from pilothouse.sim.scene import Scene
-from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.sim.sensors.mistakes import Mistakes
 from pilothouse.sim.sensors.view import blur, camera_on
 from pilothouse.world.geometry import Pose

@@ -4,9 +4,9 @@ import random
 
 import shapely
 
+from pilothouse.drivers.mailbox import Mailbox
 from pilothouse.sim.elements import Dock
 from pilothouse.sim.scene import Scene
-from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.sim.sensors.view import blur
 from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.messages import OutlineScan

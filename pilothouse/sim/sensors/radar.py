@@ -3,8 +3,8 @@
 import math
 import random
 
+from pilothouse.drivers.mailbox import Mailbox
 from pilothouse.sim.scene import Scene
-from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.world.geometry import Pose
 from pilothouse.world.messages import Listed, ObjectList
 from pilothouse.world.scanners import Radar

@@ -4,10 +4,10 @@ import math
 import random
 from collections.abc import Iterator, Mapping
 
+from pilothouse.drivers.mailbox import Mailbox
 from pilothouse.sim.elements import Placard
 from pilothouse.sim.light import Light
 from pilothouse.sim.scene import Scene
-from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.sim.sensors.mistakes import Mistakes
 from pilothouse.sim.sensors.view import blur, camera_on
 from pilothouse.world.geometry import Point, Pose, wrap

@@ -5,10 +5,10 @@ import random
 
 import numpy as np
 
+from pilothouse.drivers.mailbox import Mailbox
 from pilothouse.sim.scene import Scene
 from pilothouse.sim.sea import Sea
 from pilothouse.sim.sensors import rays
-from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.sim.sensors.spray import Spray
 from pilothouse.sim.solids import build_solids, own_hull, table
 from pilothouse.world.beliefs import Motion

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pilothouse.drivers.mailbox import Mailbox
 from pilothouse.sim.elements import Pinger
-from pilothouse.sim.sensors.mailbox import Mailbox
 from pilothouse.sim.sound.recorder import Recorder
 from pilothouse.sim.sound.water import Burst
 from pilothouse.world.geometry import Point, Pose

@@ -1,4 +1,4 @@
-"""Visits given poses, in whichever order is shortest."""
+"""Visits given poses, in whichever order is shortest or in the order given."""
 
 from itertools import pairwise, permutations
 from typing import Annotated
@@ -14,13 +14,15 @@ _MOST_TO_TRY_EVERY_ORDER = 6
 
 
 class WayfindingSettings(Settings):
-    waypoints: Annotated[tuple[Place, ...], Field(min_length=1, max_length=100)]
+    waypoints: Annotated[tuple[Place, ...], Field(min_length=1, max_length=500)]
     settle_seconds: NonNegative = 5.0
+    in_order: bool = False
 
 
 def waypoints_known(situation: Situation[WayfindingSettings]) -> Ready:
     world, settings = situation.world, situation.settings
-    route = shortest_route(world.motion.point, [place.pose for place in settings.waypoints])
+    poses = [place.pose for place in settings.waypoints]
+    route = poses if settings.in_order else shortest_route(world.motion.point, poses)
     seconds = route_length(world.motion.point, route) / world.vehicle.cruise_speed
     seconds += len(route) * (10 + settings.settle_seconds)
     # Every waypoint reached helps, so it is worth starting even if there is no time for all.

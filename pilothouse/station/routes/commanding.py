@@ -4,9 +4,10 @@ from functools import partial
 
 from fastapi import APIRouter, HTTPException, Response
 
+from pilothouse.assembly.view import shapes
 from pilothouse.control.obstacles import why_forbidden
 from pilothouse.executive import commands
-from pilothouse.station import overrides, shapes
+from pilothouse.station import overrides
 from pilothouse.station.desk import REFUSALS, AtDesk, Desk, Sender
 
 router = APIRouter(prefix="/api", tags=["commands"], responses=REFUSALS)
@@ -68,18 +69,18 @@ async def reset(desk: AtDesk, sender: Sender) -> shapes.Status:
 
 @router.post("/override")
 async def override(body: overrides.Override, desk: AtDesk, sender: Sender) -> shapes.Status:
-    simulation, world = desk.run.simulation, desk.lookout.latest.world
+    outing, world = desk.run.outing, desk.latest.world
     fields = body.model_dump(exclude_defaults=True, exclude={"kind"})
     what = " ".join([body.kind, *(f"{name}={value}" for name, value in fields.items())])[:300]
     note = f"{what}, from {sender}"
     if isinstance(body, overrides.Gain):
-        desk.run.call(partial(simulation.timeline.note, "operator", note))
-        tune = partial(simulation.vehicle.autopilot.tune, body.name, body.value)
+        desk.run.call(partial(outing.timeline.note, "operator", note))
+        tune = partial(outing.vehicle.tune, body.name, body.value)
         return await desk.outcome(desk.run.call(tune))
-    origin = simulation.scenario.course.origin
+    origin = outing.scenario.course.origin
     if isinstance(body, overrides.GoTo) and (cause := why_forbidden(world, body.point(origin))):
         desk.run.call(
-            partial(simulation.timeline.note, "operator", f"{note}: refused, as it is {cause}")
+            partial(outing.timeline.note, "operator", f"{note}: refused, as it is {cause}")
         )
         raise HTTPException(409, f"{body.point(origin)} is {cause}")
     if isinstance(body, overrides.Drive):

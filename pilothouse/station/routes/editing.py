@@ -9,12 +9,12 @@ from typing import Any, TypeVar
 from fastapi import APIRouter, HTTPException
 
 from pilothouse.assembly.uploads import NoSuchTaskError
+from pilothouse.assembly.view import shapes
+from pilothouse.assembly.view.trees import shape_of
 from pilothouse.sim.course import Course, parse_course
 from pilothouse.sim.start import check_start
-from pilothouse.station import shapes
 from pilothouse.station.desk import REFUSALS, AtDesk, Desk
 from pilothouse.station.overrides import Body
-from pilothouse.station.tree_view import shape_of
 from pilothouse.world.errors import InputError
 from pilothouse.world.yamlfile import parse_yaml
 
@@ -32,7 +32,7 @@ class File(Body):
 
 @router.get("/trees/{task}", responses=_NO_SUCH_TASK)
 async def read_tree(task: str, desk: AtDesk) -> shapes.TreeFile:
-    uploads = desk.run.simulation.uploads
+    uploads = desk.run.outing.uploads
     text = await _off_the_loop(desk, partial(uploads.tree_text, task))
     assignment = uploads.assignment(task)
     nodes = shape_of(assignment.blueprint.root)
@@ -42,9 +42,7 @@ async def read_tree(task: str, desk: AtDesk) -> shapes.TreeFile:
 @router.post("/trees/{task}/check", responses=_NO_SUCH_TASK)
 async def check_tree(task: str, file: File, desk: AtDesk) -> shapes.TreeVerdict:
     """Every fault by line, and the nodes if there is none. Nothing is changed."""
-    report = await _off_the_loop(
-        desk, partial(desk.run.simulation.uploads.check_tree, task, file.text)
-    )
+    report = await _off_the_loop(desk, partial(desk.run.outing.uploads.check_tree, task, file.text))
     sound = None if report.errors else report.blueprint
     return shapes.TreeVerdict(
         errors=[_fault(each) for each in report.errors],
@@ -56,7 +54,7 @@ async def check_tree(task: str, file: File, desk: AtDesk) -> shapes.TreeVerdict:
 @router.put("/trees/{task}", responses=_NO_SUCH_TASK | REFUSALS)
 async def upload_tree(task: str, file: File, desk: AtDesk) -> shapes.Status:
     """For the task's next attempt. Refused while the task is under way. No file is overwritten."""
-    uploads = desk.run.simulation.uploads
+    uploads = desk.run.outing.uploads
     blueprint = await _off_the_loop(
         desk, lambda: uploads.check_tree(task, file.text).require_blueprint()
     )
@@ -67,13 +65,13 @@ async def upload_tree(task: str, file: File, desk: AtDesk) -> shapes.Status:
 
 @router.get("/mission")
 async def read_mission(desk: AtDesk) -> shapes.Text:
-    return shapes.Text(text=desk.run.simulation.uploads.mission_text)
+    return shapes.Text(text=desk.run.outing.uploads.mission_text)
 
 
 @router.post("/mission/check")
 async def check_mission(file: File, desk: AtDesk) -> shapes.Verdict:
     checked = await _off_the_loop(
-        desk, partial(_tried, desk.run.simulation.uploads.check_mission, file.text)
+        desk, partial(_tried, desk.run.outing.uploads.check_mission, file.text)
     )
     return shapes.Verdict(
         errors=[_fault(checked)] if isinstance(checked, InputError) else [], warnings=[]
@@ -83,7 +81,7 @@ async def check_mission(file: File, desk: AtDesk) -> shapes.Verdict:
 @router.put("/mission", responses=REFUSALS)
 async def upload_mission(file: File, desk: AtDesk) -> shapes.Status:
     """Only while the boat is idle or killed, and at rest. Its tasks and clock start afresh."""
-    uploads = desk.run.simulation.uploads
+    uploads = desk.run.outing.uploads
     mission = await _off_the_loop(desk, partial(uploads.check_mission, file.text))
     return await desk.outcome(desk.run.call(partial(uploads.apply_mission, file.text, mission)))
 
@@ -91,7 +89,7 @@ async def upload_mission(file: File, desk: AtDesk) -> shapes.Status:
 @router.get("/course")
 async def read_course(desk: AtDesk) -> shapes.CourseVerdict:
     """The simulated course, as a start for editing."""
-    return await _off_the_loop(desk, partial(_sound_course, desk.run.simulation.scenario.course))
+    return await _off_the_loop(desk, partial(_sound_course, desk.run.outing.scenario.course))
 
 
 @router.post("/course/check")
@@ -101,7 +99,7 @@ async def check_course(file: File, desk: AtDesk) -> shapes.CourseVerdict:
     def check(text: str) -> shapes.CourseVerdict:
         document = parse_yaml(text.removeprefix("\ufeff"), "course.yaml")
         course = parse_course(document)
-        check_start(course, desk.run.simulation.scenario.boat.hull, document)
+        check_start(course, desk.run.outing.scenario.boat.hull, document)
         return _sound_course(course)
 
     checked = await _off_the_loop(desk, partial(_tried, check, file.text))

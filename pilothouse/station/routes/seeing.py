@@ -1,20 +1,18 @@
 """Routes that show the cameras' frames, and teach the colour table from them."""
 
 import asyncio
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from fastapi import APIRouter, HTTPException, Query, Response
 from pydantic import BaseModel, Field
 
-from pilothouse.station import shapes
+from pilothouse.assembly.view import shapes
+from pilothouse.perception.pipelines import Sight
 from pilothouse.station.desk import REFUSALS, AtDesk, Desk, Sender
 from pilothouse.station.overrides import Body, Label
 from pilothouse.world.errors import InputError
 from pilothouse.world.messages import COLORS
 from pilothouse.world.schema import one_of
-
-if TYPE_CHECKING:
-    from pilothouse.perception.vision.feed import VisionFeed
 
 router = APIRouter(prefix="/api", tags=["perception"])
 
@@ -49,7 +47,7 @@ class Click(Body):
 @router.get("/cameras")
 async def cameras(desk: AtDesk) -> list[CameraView]:
     """What was found in each camera's last frame. Empty with object-level sensing."""
-    vision = desk.run.simulation.vehicle.perception.vision
+    vision = desk.run.outing.vehicle.perception.vision
     return [
         CameraView(
             name=name,
@@ -76,7 +74,7 @@ async def frame(
     width: Annotated[int, Query(ge=64, le=4096, description="At most")] = 640,
 ) -> Response:
     """A camera's last frame, with what was found drawn on it."""
-    vision = desk.run.simulation.vehicle.perception.vision
+    vision = desk.run.outing.vehicle.perception.vision
     async with desk.drawing:
         if not vision or not (seen := vision.latest.get(camera.lower())):
             raise HTTPException(404, "no camera of that name has given a frame")
@@ -113,7 +111,7 @@ async def teach_color(body: Click, desk: AtDesk, sender: Sender) -> shapes.Statu
 
     def teach() -> None:
         table.add(body.color, shades)
-        desk.run.simulation.timeline.note("operator", f"taught {body.color}, from {sender}")
+        desk.run.outing.timeline.note("operator", f"taught {body.color}, from {sender}")
 
     return await desk.outcome(desk.run.call(teach))
 
@@ -124,12 +122,12 @@ async def clear_colors(desk: AtDesk, sender: Sender) -> shapes.Status:
 
     def clear() -> None:
         table.clear()
-        desk.run.simulation.timeline.note("operator", f"cleared the colour table, from {sender}")
+        desk.run.outing.timeline.note("operator", f"cleared the colour table, from {sender}")
 
     return await desk.outcome(desk.run.call(clear))
 
 
-def _vision(desk: Desk) -> "VisionFeed":
-    if vision := desk.run.simulation.vehicle.perception.vision:
+def _vision(desk: Desk) -> Sight:
+    if vision := desk.run.outing.vehicle.perception.vision:
         return vision
     raise HTTPException(409, "this boat has no frames; run it with --sensors raw")

@@ -63,9 +63,9 @@ class Sightings(Body):
 @router.post("/objects", status_code=204)
 async def tell_objects(body: Sightings, desk: AtDesk) -> None:
     """They join the map at the next step. Any further than 20 km from the origin is left out."""
-    simulation = desk.run.simulation
-    world, origin = simulation.vehicle.model.now, simulation.scenario.course.origin
+    outing = desk.run.outing
+    world, origin = outing.vehicle.model.now, outing.scenario.course.origin
     listed = (each.listed(origin, world.motion.pose) for each in body.objects)
     near = tuple(each for each in listed if max(map(abs, each.place)) <= MAX_METRES)
     told = ObjectList(world.time, body.source, "map", near, body.lifetime)
-    simulation.vehicle.perception.lists.append(told)
+    outing.told.post(told)

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from paho.mqtt import client as paho
 
-from pilothouse.drivers.judges.link import WallClock
+from pilothouse.world.clock import WallClock
 from pilothouse.world.judges import JudgesSettings
 from tests.drivers.judges.wire import parse
 

@@ -9,7 +9,8 @@ import numpy as np
 
 from pilothouse.assembly.scenario import Choices, load_scenario
 from pilothouse.assembly.simulation import Simulation
-from pilothouse.world.vessel import Boat, load_boat
+from pilothouse.world.boat_file import load_boat
+from pilothouse.world.vessel import Boat
 
 
 @cache

@@ -6,8 +6,8 @@ from pilothouse.perception.identification.fit import Figure, fit_boat
 from pilothouse.perception.identification.log import read_log
 from pilothouse.perception.identification.samples import lay_out
 from pilothouse.perception.identification.wiring import Wiring, likeliest_wiring
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.errors import InputError
-from pilothouse.world.vessel import load_boat
 from tests.perception.identification.logs import (
     figures_of,
     misjudged,

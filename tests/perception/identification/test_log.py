@@ -6,8 +6,8 @@ import pytest
 from pilothouse.perception.identification.columns import parse_layout
 from pilothouse.perception.identification.log import read_log
 from pilothouse.perception.identification.samples import NORTH, lay_out
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.errors import InputError
-from pilothouse.world.vessel import load_boat
 from tests.perception.identification.logs import write
 
 MOTION = {"t": [0, 0.1, 0.2], "north": [0, 1, 2], "east": [0, 0, 0], "heading_deg": [0, 90, 180]}

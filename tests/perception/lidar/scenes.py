@@ -7,8 +7,8 @@ from pilothouse.sim.scene import Scene
 from pilothouse.sim.sea import Sea
 from pilothouse.sim.sensors.sweeps import SimScanners
 from pilothouse.world.beliefs import Motion
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.scanners import Scanner
-from pilothouse.world.vessel import load_boat
 from tests.sim.courses import course
 
 ONE_VLP16 = load_boat().with_lidar(scanners=(Scanner(name="only", height=1.5),))

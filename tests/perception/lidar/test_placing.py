@@ -6,10 +6,10 @@ from scipy.spatial.transform import Rotation
 
 from pilothouse.perception.lidar.ground import find_ground
 from pilothouse.perception.lidar.placing import Placer
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.geometry import Pose
 from pilothouse.world.raw_messages import Attitude, Sweep
 from pilothouse.world.scanners import Scanner
-from pilothouse.world.vessel import load_boat
 from tests.perception.lidar.scenes import ONE_VLP16, Passage
 from tests.sim.courses import thing
 

@@ -1,8 +1,8 @@
 """A moored boat with raw sensors, and the frames that it takes."""
 
 from benchmarks.sea import launch, sail
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.messages import SERVICES
-from pilothouse.world.vessel import load_boat
 
 
 def boat_with(name="wamv", **camera):

@@ -6,8 +6,8 @@ import pytest
 from benchmarks.sea import launch, sail
 from pilothouse import Motion, Point, commands
 from pilothouse.perception.mapper import Mapper
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.messages import Detection, ObjectScan, Sighting, SightingFrame
-from pilothouse.world.vessel import load_boat
 from tests.perception.vision.rig import boat_with, near, watch
 from tests.sim.sites import POND, TWO_BAYS, buoy, fixed
 

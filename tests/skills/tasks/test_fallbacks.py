@@ -8,9 +8,10 @@ from benchmarks.sea import launch
 from pilothouse.assembly.report import report
 from pilothouse.executive.commands import Inform
 from pilothouse.skills.tasks import TREES
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.geometry import Point
 from pilothouse.world.payloads import Payloads
-from pilothouse.world.vessel import Sensors, load_boat
+from pilothouse.world.vessel import Sensors
 from tests.sim.sites import HOLES, both, site
 
 SUNK, FADED, COLORLESS = {"missing": True}, {"legible": False}, {"color": "unknown"}

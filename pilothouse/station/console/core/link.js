@@ -36,6 +36,8 @@ function judge() {
   if (heardAt === null) trouble = { kind: "connecting" };
   else if (!socket || heardAt < triedAt || now() - heardAt > SECONDS_TO_STALE) {
     trouble = { kind: "silent", seconds: now() - heardAt };
+  } else if (store.live.health?.replay) {
+    clockMovedAt = heardAt;
   } else if (heardAt - clockMovedAt > SECONDS_TO_CALL_THE_CLOCK_STOPPED) {
     trouble = { kind: "stopped", seconds: now() - clockMovedAt };
   }

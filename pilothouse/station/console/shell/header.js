@@ -32,7 +32,9 @@ export function mountHeader() {
       status.task ?? status.state.split(".")[1] ?? (status.reason || "nothing yet"),
     );
     setText(byId("time-left"), clock(status.time_left));
-    setText(byId("score"), `${Math.round(status.score)}/${Math.round(status.max_score)}`);
+    // A real boat has no referee.
+    const awarded = `${Math.round(status.score)}/${Math.round(status.max_score)}`;
+    setText(byId("score"), status.max_score ? awarded : `about ${Math.round(status.expected_score)}`);
     setText(byId("speed"), `${status.speed.toFixed(1)} m/s`);
     setText(byId("heading"), bearing(status.heading_deg));
     setText(byId("battery"), percent(status.battery));
@@ -47,6 +49,10 @@ export function mountHeader() {
         from.includes(modeOf(status)) && Boolean(stops || !store.past),
       );
     }
+    banner(
+      "replay-notice",
+      health.replay && `REPLAY of a log, ${health.replay.text}. There is no boat to command.`,
+    );
     banner("hazard-notice", status.hazard && `⚠ Hazard now: ${status.hazard}`);
     const faults = Object.values(health).filter((check) => !check.ok).length;
     setText(byId("fault-count"), faults ? `⚠ ${faults}` : "");

@@ -1,16 +1,16 @@
-"""Takes what the station shows from the boat, between two steps.
+"""Takes what the console shows from the boat, between two steps.
 
-This alone runs on the boat's thread, so it only copies references. The server words them.
+This alone runs on the boat's thread, so it only copies references. Another words them.
 """
 
-import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any, NamedTuple
 
-from pilothouse.assembly.live import LiveRun
+from pilothouse.assembly.outing import Outing
+from pilothouse.assembly.view.thinning import Thinned
 from pilothouse.control.guidance.base import Intent
 from pilothouse.control.pid import Setpoint
 from pilothouse.control.planning.trajectory import Trajectory
@@ -20,13 +20,11 @@ from pilothouse.executive.scheduler import Standing
 from pilothouse.executive.tree import Blueprint, Status
 from pilothouse.executive.tree.blackboard import Entry
 from pilothouse.sim.referee.rule import Measure, Points
-from pilothouse.station.thinning import Thinned
 from pilothouse.world.beliefs import Motion, World
 from pilothouse.world.events import MAX_EVENTS_KEPT, Event
 from pilothouse.world.geometry import Point
-from pilothouse.world.messages import ThrusterState
+from pilothouse.world.messages import Condition, ThrusterState
 
-_WALL_SECONDS_BETWEEN_GLANCES = 0.1
 _SECONDS_BETWEEN_SAMPLES = 0.5
 _MOST_SAMPLES = 7200
 RECENT = 100
@@ -66,33 +64,30 @@ class Glance:
     feedback: ThrusterState
     path: Trajectory | Intent | None
     search_area: tuple[Point, ...]
+    conditions: Sequence[Condition]
     gains: dict[str, float]
     readings: tuple[Reading, ...]
     events: tuple[tuple[int, Event], ...]
 
 
 class Lookout:
-    """`latest`, `readings` and `events` may be read from any thread."""
+    """Call `follow` after every step. `readings` and `events` may be read from any thread."""
 
-    def __init__(self, run: LiveRun, wall_clock: Callable[[], float] = time.monotonic) -> None:
-        self._simulation = simulation = run.simulation
-        self._wall_clock = wall_clock
-        self._glanced_at = wall_clock()
+    def __init__(self, outing: Outing) -> None:
+        self._outing = outing
         self._attempt: Attempt | None = None
         self._ports: list[list[tuple[str, Entry]]] = []
         self._tree: TreeGlance | None = None
         self._recent: deque[Reading] = deque(maxlen=RECENT)
         self.readings = Thinned[Reading](_MOST_SAMPLES, _SECONDS_BETWEEN_SAMPLES)
-        self.events = deque(enumerate(simulation.timeline.events), maxlen=MAX_EVENTS_KEPT)
-        simulation.timeline.listeners.append(self._number)
-        run.watchers.append(self._after_step)
-        self.latest = self._glance()
+        self.events = deque(enumerate(outing.timeline.events), maxlen=MAX_EVENTS_KEPT)
+        outing.timeline.listeners.append(self._number)
 
     def _number(self, event: Event) -> None:
         self.events.append((self.events[-1][0] + 1 if self.events else 0, event))
 
-    def _after_step(self, answered: bool) -> None:
-        vehicle, worker = self._simulation.vehicle, self._simulation.executive.autonomy.worker
+    def follow(self) -> None:
+        vehicle, worker = self._outing.vehicle, self._outing.executive.autonomy.worker
         world = vehicle.model.now
         if (
             not self._recent
@@ -107,14 +102,11 @@ class Lookout:
                 [(name, entry) for name, port in node.ports.items() if (entry := port.entry(node))]
                 for node in attempt.tree.nodes
             ]
-        now = self._wall_clock()
-        if answered or now - self._glanced_at >= _WALL_SECONDS_BETWEEN_GLANCES:
-            self._glanced_at, self.latest = now, self._glance()
 
-    def _glance(self) -> Glance:
-        simulation = self._simulation
-        executive, autopilot = simulation.executive, simulation.vehicle.autopilot
-        referee, worker = simulation.simulator.referee, executive.autonomy.worker
+    def glance(self) -> Glance:
+        outing = self._outing
+        executive, autopilot = outing.executive, outing.vehicle.autopilot
+        referee, worker = outing.referee, executive.autonomy.worker
         running = self._attempt in (*worker.attempts, *worker.cleaning)
         if self._attempt:
             self._tree = self._look_at(self._attempt)
@@ -122,7 +114,7 @@ class Lookout:
             self._attempt = self._attempt if running else None
         sailing = autopilot.bridge.sailing
         return Glance(
-            world=simulation.vehicle.model.now,
+            world=outing.vehicle.model.now,
             mission=executive.mission,
             state=executive.state,
             reason=executive.supervisor.reason,
@@ -135,13 +127,14 @@ class Lookout:
                 name: (each.outcome, each.expected_score, list(each.fallbacks))
                 for name, each in executive.records.items()
             },
-            results=referee.results(),
-            total=referee.total(),
-            collisions=len(referee.contacts),
+            results=referee.results() if referee else {},
+            total=referee.total() if referee else Points(0.0, 0.0),
+            collisions=len(referee.contacts) if referee else 0,
             command=autopilot.command,
-            feedback=simulation.simulator.devices.thrusters.feedback(),
+            feedback=autopilot.feedback,
             path=sailing[0] if sailing else autopilot.intent,
             search_area=executive.autonomy.search.within,
+            conditions=outing.conditions,
             gains=autopilot.gains,
             readings=tuple(self._recent),
             events=tuple(islice(reversed(self.events), RECENT))[::-1],

@@ -6,12 +6,12 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, cast
 
+from pilothouse.assembly.view.shapes import NodeShape, NodeState, NodeStatus
 from pilothouse.executive.tree import Status
 from pilothouse.executive.tree.blackboard import UNSET
 from pilothouse.executive.tree.blueprint import NodeSpec
 from pilothouse.executive.tree.node import category
 from pilothouse.executive.tree.status import FAILURE, SKIPPED
-from pilothouse.station.shapes import NodeShape, NodeState, NodeStatus
 from pilothouse.world.beliefs import MappedObject
 from pilothouse.world.geometry import Point
 
@@ -42,10 +42,13 @@ def shape_of(root: NodeSpec) -> list[NodeShape]:
     return shapes
 
 
+def status_name(status: Status) -> NodeStatus:
+    return cast(NodeStatus, {SKIPPED: "SKIPPED", Status.INVALID: "IDLE"}.get(status, status.name))
+
+
 def state_of(status: Status, feedback: str, reason: str, ports: list[tuple[str, Any]]) -> NodeState:
-    name = {SKIPPED: "SKIPPED", Status.INVALID: "IDLE"}.get(status, status.name)
     return NodeState(
-        status=cast(NodeStatus, name),
+        status=status_name(status),
         feedback=in_words(feedback),
         reason=_cut(reason) if status is FAILURE else "",
         ports={port: in_words(value) for port, value in ports if value is not UNSET},

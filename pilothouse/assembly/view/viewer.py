@@ -2,24 +2,23 @@
 
 import math
 from collections.abc import Callable, Iterable
-from typing import Any, TypeAlias
+from typing import Any
 
 from pilothouse.assembly.scenario import Scenario
+from pilothouse.assembly.view import shapes
+from pilothouse.assembly.view.changes import Section, View
+from pilothouse.assembly.view.glance import Glance, Reading
+from pilothouse.assembly.view.trees import in_words, shape_of, state_of
 from pilothouse.control.guidance.base import Intent
 from pilothouse.sim.referee.rule import Points
-from pilothouse.station import shapes
-from pilothouse.station.glance import Glance, Reading
-from pilothouse.station.tree_view import in_words, shape_of, state_of
 from pilothouse.world.beliefs import MappedObject, World
 from pilothouse.world.events import Event
-
-Section: TypeAlias = dict[str, Any]
-View: TypeAlias = dict[str, Section]
 
 # An object is sent again only when it has changed by this much.
 _NOTABLE_METRES, _NOTABLE_CONFIDENCE = 0.2, 0.1
 _PLAN_POINTS = 60
 _SOURCES = ("gps", "compass", "lidar", "link")
+_TAKEN = (*_SOURCES, "position", "drive", "battery", "hydrophones", "turret", "submarine", "boat")
 _SILENT_AFTER = 1.0
 
 
@@ -74,7 +73,9 @@ class Viewer:
                 )
                 for name, fact in world.facts.items()
             },
-            "health": _health(world) | {name: check() for name, check in self.checks.items()},
+            "health": _health(world)
+            | _conditions(glance)
+            | {name: check() for name, check in self.checks.items()},
             "gains": glance.gains,
             "samples": self._reusing(
                 "samples", ((f"{each.time:.1f}", each) for each in glance.readings), sample
@@ -252,6 +253,8 @@ def _health(world: World) -> dict[str, shapes.Check]:
     checks["position"] = shapes.Check(ok=error < 1, text=f"within {min(error, 999):.1f} m")
     checks["drive"] = shapes.Check(ok=mode in ("full", "differential"), text=mode)
     checks["battery"] = shapes.Check(ok=world.battery > 0.25, text=f"{world.battery:.0%}")
+    if world.depth is not None:
+        checks["depth"] = shapes.Check(ok=True, text=f"{world.depth:.1f} m")
     if world.gear.hydrophones_down is not None:
         checks["hydrophones"] = shapes.Check(
             ok=True, text="down" if world.gear.hydrophones_down else "up"
@@ -262,6 +265,16 @@ def _health(world: World) -> dict[str, shapes.Check]:
         text = "aboard" if diver.aboard else f"out on {diver.tether:.0f} m of tether"
         checks["submarine"] = shapes.Check(ok=True, text=text)
     return checks
+
+
+def _conditions(glance: Glance) -> dict[str, shapes.Check]:
+    """A device that is named as a reading is, such as gps, is listed beside it."""
+    return {
+        f"{source} device" if source in _TAKEN else source: shapes.Check(
+            ok=severity == "fine", text=text
+        )
+        for source, severity, text in glance.conditions
+    }
 
 
 def _places(points: Iterable[Any]) -> list[shapes.Place]:

@@ -1,0 +1,1 @@
+"""A real boat: its drivers, its services in other processes, and their health."""

@@ -1,0 +1,28 @@
+"""What may change a vehicle between two steps, besides a command. A log keeps each."""
+
+from typing import NamedTuple, TypeAlias
+
+from pilothouse.drivers.judges.incidents import Incident
+
+
+class Tune(NamedTuple):
+    gain: str
+    multiple: float
+
+
+class NewTree(NamedTuple):
+    task: str
+    text: str
+
+
+class NewMission(NamedTuple):
+    text: str
+
+
+class AwaitStart(NamedTuple):
+    """Whether the boat waits for the judges' word."""
+
+    held: bool
+
+
+Intervention: TypeAlias = Tune | NewTree | NewMission | AwaitStart | Incident

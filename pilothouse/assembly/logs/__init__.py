@@ -1,0 +1,1 @@
+"""Keeps a run in its log, and reads it back."""

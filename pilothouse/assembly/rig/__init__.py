@@ -1,0 +1,1 @@
+"""A real boat's whole stack, run against emulated devices."""

@@ -1,0 +1,1 @@
+"""What the console shows, and the log keeps, of a running boat."""

@@ -1,0 +1,77 @@
+"""`pilothouse doctor`: checks files, devices, rates and fix before launch."""
+
+import json
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pilothouse.cli import options
+from pilothouse.world.errors import InputError
+
+_SECONDS_BETWEEN_POLLS = 0.01
+_STYLES = {"ok": "green", "warning": "yellow", "failed": "bold red"}
+
+
+def doctor(
+    course: options.Course = None,
+    models: options.Models = None,
+    mission: options.Mission = None,
+    boat: options.Boat = None,
+    seconds: Annotated[float, typer.Option(help="How long to listen to the devices.")] = 3.0,
+    service: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Check only this service's devices.")
+    ] = None,
+    virtual: options.Virtual = False,
+    log_dir: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Check for room here.")
+    ] = None,
+    log_budget: options.LogBudget = options.USUAL_BUDGET,
+    as_json: options.Json = False,
+) -> None:
+    """Check the boat before launch. It opens every device, and drives none."""
+    if not 1 <= seconds <= 600:
+        raise InputError(f"--seconds {seconds:g} is not from 1 to 600")
+    options.check_output(log_dir and log_dir / "journal", [])
+
+    from pilothouse.assembly.afloat.doctor import Examination, Finding, check_files
+    from pilothouse.assembly.scenario import Choices, load_scenario
+    from pilothouse.world.boat_file import DEFAULT_BOAT, load_boat
+    from pilothouse.world.clock import WallClock
+
+    described, doubts = load_boat(boat or DEFAULT_BOAT), list[str]()
+    choices = Choices(course, models or (), mission, boat, may_be_real=True, virtual=virtual)
+    scenario = load_scenario(choices, doubts.append) if course or mission else None
+    wanted = service and options.service_name(service, described)
+    findings = [] if wanted else list(check_files(described, scenario, log_dir, log_budget))
+    findings += [Finding("mission", "warning", each) for each in doubts]
+    if described.devices:
+        examination = Examination(
+            described, scenario, WallClock(), lambda: time.sleep(_SECONDS_BETWEEN_POLLS)
+        )
+        findings += examination.run(seconds, wanted)
+    ready = all(each.verdict != "failed" for each in findings)
+    if as_json:
+        print(
+            json.dumps(
+                {"format": 1, "ready": ready, "checks": [each._asdict() for each in findings]}
+            )
+        )
+    else:
+        _show(findings, ready)
+    raise typer.Exit(int(not ready))
+
+
+def _show(findings: Sequence[tuple[str, str, str]], ready: bool) -> None:
+    from rich import box
+    from rich.table import Table
+    from rich.text import Text
+
+    from pilothouse.cli.display import plain_console, plain_text
+
+    table = Table("Check", "", "Found", box=box.SIMPLE_HEAD)
+    for check, verdict, text in findings:
+        table.add_row(plain_text(check), Text(verdict, _STYLES[verdict]), plain_text(text))
+    plain_console().print(table, "No check failed." if ready else "Not ready to launch.")

@@ -1,0 +1,1 @@
+"""A run in MCAP files: JSON messages with their schemas."""

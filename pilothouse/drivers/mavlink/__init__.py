@@ -1,0 +1,1 @@
+"""MAVLink: an ArduPilot Rover boat, an ArduSub submarine, and their telemetry logs."""

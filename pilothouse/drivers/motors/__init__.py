@@ -1,0 +1,1 @@
+"""The drivers of thrusters: Roboteq, CAN and a team's microcontroller."""

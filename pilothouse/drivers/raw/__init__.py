@@ -1,0 +1,1 @@
+"""The drivers of the sensors that feed the pipelines: Velodynes, cameras and audio."""

@@ -1,0 +1,79 @@
+"""Shows a log in the console, as the console showed the run."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from pilothouse.assembly.logs import topics
+from pilothouse.assembly.logs.record import Record
+from pilothouse.assembly.view import shapes
+from pilothouse.assembly.view.changes import LOGS, View, changed
+from pilothouse.assembly.view.glance import RECENT
+from pilothouse.station.feed import Feed
+from pilothouse.world.clock import Clock, Stopwatch
+from pilothouse.world.errors import InputError
+
+
+class Playback:
+    """Use it only from the server's event loop, once that is running."""
+
+    def __init__(self, record: Record, wall: Clock, speed: float, start: float) -> None:
+        """What lies before `start` is read at once, and can be looked back on."""
+        self._changes: Iterator[tuple[str, Any]] = record.messages(topics.VIEW)
+        self._view: View = {}
+        self._history: View = {name: {} for name in LOGS}
+        self._remember: Callable[[View], None] = lambda _: None
+        self._stopwatch, self._speed = Stopwatch(wall), speed
+        self._playing = self._ended = False
+        self._next()
+        if "status" not in self._view:
+            raise InputError("ends before its first step", record.file)
+        self._start = self._time
+        self.feed = Feed(self._now, self.heard_from_shore)
+        self._remember, self._start = self.feed.remember, max(start, self._time)
+        self._now()
+
+    def events(self) -> list[shapes.Happening]:
+        return list(self._history["events"].values())
+
+    def samples(self) -> list[shapes.Sample]:
+        return list(self._history["samples"].values())
+
+    def heard_from_shore(self) -> None:
+        pass
+
+    def start(self) -> None:
+        self._playing = True
+        self._stopwatch.start()
+
+    def stop(self) -> None:
+        self._playing = False
+        self._stopwatch.stop()
+
+    stop_soon = stop
+
+    @property
+    def _time(self) -> float:
+        return float(self._view["status"]["sim_seconds"])
+
+    def _now(self) -> View:
+        while not self._ended and self._time < self._start + self._speed * self._stopwatch.now():
+            self._next()
+        state = (
+            "ended"
+            if self._ended
+            else f"playing at {self._speed:g} times"
+            if self._playing
+            else "paused"
+        )
+        check = shapes.Check(ok=True, text=state)
+        return self._view | {"health": self._view["health"] | {"replay": check}}
+
+    def _next(self) -> None:
+        if (found := next(self._changes, None)) is None:
+            self._ended = True
+            return
+        self._view = view = changed(self._view, *found[1])
+        for name in LOGS:
+            self._history[name] |= found[1].set.get(name, {})
+            view[name] = dict(list(view.get(name, {}).items())[-RECENT:])
+        self._remember(view)

@@ -54,8 +54,9 @@ class Mapping:
         for attitude in attitudes:
             self.pipeline.placer.ride.note_attitude(attitude)
         found, outlines = self.pipeline.take(sweeps, now, motion.pose, self.structures.structures)
+        if self.structures.structures:
+            found = self.pipeline.naming_parts(found, self.objects.objects.values())
         self.objects.take_scan(found, motion, navigating_by_it=False)
-        self.objects.absorb(now, self.pipeline.outliner.covers)
         if outlines:
             self.structures.take(outlines, motion.pose)
         self.bays.update(self.structures.shapes, motion.point, now)

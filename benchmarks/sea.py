@@ -43,10 +43,12 @@ def scenario_for(
     """`fields` are those of a course file, and `mission` is the text of a mission file."""
     boat = load_boat(boat) if isinstance(boat, str) else boat
     course = Course.model_validate(OPEN_WATER | fields)
-    document = parse_yaml(f"format: 1\n{mission}", "mission.yaml") if mission else None
+    text = f"format: 1\n{mission}" if mission else None
+    document = parse_yaml(text, "mission.yaml") if text else None
+    written = {"mission_file": text and "mission.yaml", "mission_text": text, "faults": faults}
     plan = build_mission(Document("course", course.briefing(), {}), document)
     failures = [parse_fault(fault, boat) for fault in faults]
-    return Scenario(course, boat, plan, seed, failures, raw=raw)
+    return Scenario(course, boat, plan, seed, failures, written, raw=raw)
 
 
 def launch(*arguments: Any, **fields: Any) -> Simulation:

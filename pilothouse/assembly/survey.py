@@ -38,6 +38,9 @@ def gallery(boat: Boat, seed: int, *, docks: bool = True) -> Course:
         kind = KINDS[index // 2] if index < 2 * len(KINDS) else "ball"
         radius = chance.uniform(*_BALL_RADII) if kind == "ball" else USUAL_RADIUS[kind]
         radius *= chance.uniform(0.9, 1.1) * (max(0.7, bulk) if kind == "target" else bulk)
+        if kind == "marker" and index % 2:
+            # Small boats' courses are marked with the large boats' cans too.
+            radius /= bulk ** (1.0 if seed % 3 else 0.5)
         east = side * chance.uniform(boat.hull.beam + radius, 0.7 * reach)
         black = kind == "ball" and chance.random() < 0.5
         fields = {

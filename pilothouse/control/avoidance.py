@@ -1,7 +1,7 @@
 """The reactive layer: each control step, checks what the boat intends and may overrule it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence, Set
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from pilothouse.control.obstacles import as_capsule, boundaries, walls
 from pilothouse.control.pid import Setpoint
 from pilothouse.control.tracking import Tracker
 from pilothouse.world.area import Area
-from pilothouse.world.beliefs import World
+from pilothouse.world.beliefs import MappedObject, World
 from pilothouse.world.compiled import Floats, compiled
 from pilothouse.world.geometry import Line, wrap
 from pilothouse.world.orders import VoteWeights
@@ -36,6 +36,9 @@ class Avoidance:
         self._choice: votes.Choice | None = None
         self._chosen_at = self._risky_at = -math.inf
         self._near = np.empty((0, votes.BEHAVIOUR + 1))
+        self._watch_list: list[int] = []
+        self._mapped: Set[int] = frozenset()
+        self._watch_until = -math.inf
         self._walls: list[tuple[float, ...]] = []
         self._walls_for: tuple[Area | None, float] = (None, 0.0)
 
@@ -130,6 +133,19 @@ class Avoidance:
             limits.lean * mass / sway_mass,
         )
 
+    def _watched(self, world: World, reach: float) -> Iterable[MappedObject]:
+        """The whole map is gone through once a second, and whenever it gains or loses anything."""
+        objects, (north, east) = world.objects, world.motion.point
+        if world.time >= self._watch_until or objects.keys() != self._mapped:
+            self._watch_until, self._mapped = world.time + _BOUNDARY_SECONDS, objects.keys()
+            self._watch_list = [
+                key
+                for key, each in objects.items()
+                if math.hypot(each.north - north, each.east - east) - each.radius < reach
+                or each.moving
+            ]
+        return map(objects.__getitem__, self._watch_list)
+
     def _hazards(self, world: World, limits: Limits, horizon: float) -> list[tuple[float, ...]]:
         north, east = world.motion.point
         speed = max(limits.cruise_speed, world.motion.speed)
@@ -143,7 +159,7 @@ class Avoidance:
                 near = gather_near(every, north, east, soon, every.copy())
                 self._walls += [(*capsule, 0.0, 0.0, concern) for capsule in near.tolist()]
         rows = list(self._walls)
-        for found in (*world.objects.values(), *world.glimpses):
+        for found in (*self._watched(world, reach + speed * _BOUNDARY_SECONDS), *world.glimpses):
             x, y, dx, dy = found.north, found.east, found.velocity_north, found.velocity_east
             if dx or dy or math.hypot(x - north, y - east) - found.radius < reach:
                 wake = (x - dx * _RECENT_SECONDS, y - dy * _RECENT_SECONDS)

@@ -95,7 +95,7 @@ class Loop:
 class VelocityController:
     def __init__(self, boat: Boat, limits: Limits, period: float) -> None:
         self._dynamics = boat.dynamics
-        lag = max(thruster.lag for thruster in boat.thrusters) + period
+        lag = max(thruster.lag for thruster in boat.thrusters) + period + boat.command_latency
         swing = 0.15 if any(thruster.azimuth for thruster in boat.thrusters) else 0.0
         self.bandwidth = 0.6 / (lag + swing)
         self.loops = (

@@ -82,7 +82,6 @@ class Hub:
     def devices(self) -> Devices:
         boat, none = self.boat, Mailbox[Any]()
         kinds = {type(each) for each in boat.devices}
-        paced = any(getattr(each, "commands", "") == "velocity" for each in boat.devices)
         return Devices(
             gps=self.gps,
             compass=self.compass,
@@ -105,7 +104,7 @@ class Hub:
             sounder=self.sounder,
             alarms=self.alarms,
             switchgear=self.posture,
-            pace=self.pace if paced else None,
+            pace=self.pace if boat.takes_velocities else None,
         )
 
     def stop_now(self, *, for_good: bool = True) -> None:

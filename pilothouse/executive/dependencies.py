@@ -28,6 +28,7 @@ class Dependencies:
         if cycle := next(nx.simple_cycles(self.graph), None):
             raise CycleError(cycle)
         self.order = list(nx.topological_sort(self.graph))
+        self._links = {task: list(self.graph.pred[task].items()) for task in self.order}
 
     def unlocked_points(
         self, pending: set[str], is_known: Callable[[str], bool]
@@ -37,12 +38,11 @@ class Dependencies:
         for task in reversed(self.order):
             suppliers = [
                 supplier
-                for supplier, _, link in self.graph.in_edges(task, data=True)
+                for supplier, link in (self._links[task] if task in pending else ())
                 if supplier in pending
                 and (link["ordered"] or not all(map(is_known, link["facts"])))
             ]
-            if task in pending:
-                for supplier in suppliers:
-                    votes = self.graph.nodes[task]["points"] + unlocked[task]
-                    unlocked[supplier] += votes / len(suppliers)
+            for supplier in suppliers:
+                votes = self.graph.nodes[task]["points"] + unlocked[task]
+                unlocked[supplier] += votes / len(suppliers)
         return unlocked

@@ -4,7 +4,9 @@ from enum import IntEnum
 from typing import NamedTuple, get_args
 
 from pilothouse.executive.mission import SafetySettings
+from pilothouse.world.area import Area
 from pilothouse.world.beliefs import World
+from pilothouse.world.geometry import Point
 from pilothouse.world.messages import LOOKOUT, Severity
 
 # Beyond this the vehicle cannot know which way to push, so it does not.
@@ -34,6 +36,7 @@ class Safety:
         self._settings = settings
         self._retreating = False
         self._uncertain = False
+        self._room: tuple[Area | None, Point, float] = (None, Point(0.0, 0.0), 0.0)
 
     def worst_hazard(self, world: World) -> Hazard | None:
         settings, uncertainty = self._settings, world.motion.uncertainty
@@ -67,6 +70,14 @@ class Safety:
             return Hazard(reaction, "the link to the shore is lost")
         return None
 
+    def _has_room(self, area: Area, here: Point, needed: float) -> bool:
+        """The fence is measured again only when the boat may have come near it."""
+        measured, place, room = self._room
+        if measured is not area or room - place.distance_to(here) <= needed:
+            room = area.room_at(here)
+            self._room = (area, here, room)
+        return room > needed
+
     def _about_to_stray(self, world: World) -> bool:
         """Whether the hull would be over the fence by the time it had stopped."""
         motion, vehicle, area = world.motion, world.vehicle, world.area
@@ -76,7 +87,7 @@ class Safety:
         seconds = 0.4 + motion.speed / (2.5 * vehicle.braking)
         spare = vehicle.length / 5 if self._retreating else 0.0
         ahead, abeam = vehicle.length / 2 + spare, vehicle.beam / 2 + spare
-        if area.room_at(motion.point) > motion.speed * seconds + ahead + abeam:
+        if self._has_room(area, motion.point, motion.speed * seconds + ahead + abeam):
             self._retreating = False
             return False
         stop = motion.pose.to_world(motion.surge * seconds, motion.sway * seconds)

@@ -18,6 +18,8 @@ from pilothouse.world.geometry import Line, Point
 
 # Paths bend, and boats take time to get going.
 _DETOUR = 1.2
+# A task that waits for another is asked only for the lines that the boat must keep clear of.
+_SECONDS_BETWEEN_IDLE_CHECKS = 2.0
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,7 @@ class Scheduler:
         self._timeline = timeline
         self._dependencies = Dependencies(mission.assignments)
         self._broken_checks: set[str] = set()
+        self._waiting_lines: dict[str, tuple[float, tuple[Line, ...]]] = {}
         self.table: tuple[Standing, ...] = ()
 
     def assess(
@@ -110,6 +113,10 @@ class Scheduler:
         record = self._records[assignment.name]
         if not record.pending:
             return Standing(assignment, ": ".join(filter(None, (record.outcome, record.reason))))
+        waiting = self._waits_for(assignment, world)
+        asked_at, keep_clear = self._waiting_lines.get(assignment.name, (-math.inf, ()))
+        if waiting and world.time - asked_at < _SECONDS_BETWEEN_IDLE_CHECKS:
+            return Standing(assignment, waiting, keep_clear=keep_clear)
         situation = Situation(
             world,
             assignment.settings,
@@ -121,7 +128,8 @@ class Scheduler:
         )
         answer = self._ask(assignment, situation)
         keep_clear = answer.keep_clear
-        if waiting := self._waits_for(assignment, world):
+        if waiting:
+            self._waiting_lines[assignment.name] = (world.time, keep_clear)
             return Standing(assignment, waiting, keep_clear=keep_clear)
         if world.time < record.retry_at:
             reason = f"tries again shortly: {record.reason}"

@@ -1,10 +1,13 @@
 """Decides which sighting is of which track."""
 
+import math
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
 from pilothouse.perception.track import Track
+from pilothouse.world.compiled import Floats, Ints, compiled
 from pilothouse.world.geometry import Point
 
 # What the boat's heading adds to the error of a sighting, for each metre of its distance.
@@ -23,28 +26,38 @@ def associate(
     """Pairs sightings with tracks, nearest first, and lists the sightings that fit no track."""
     if not tracks or not places:
         return {}, list(range(len(places)))
-    known = np.array([(t.north, t.east, t.variance, t.radius + 0.5 * t.moving) for t in tracks])
-    seen = np.array([(*place, noise) for place, noise in zip(places, noises, strict=True)])
-    gaps = np.hypot(seen[:, :1] - known[:, 0], seen[:, 1:2] - known[:, 1])
-    gates = known[:, 3] + 3.5 * np.sqrt(seen[:, 2:] ** 2 + known[:, 2] + own_error**2)
-    fits = gaps < gates
-    if radii is not None and (ships := known[:, 3] > _SHIP).any():
-        fits &= ~ships | (np.array(radii)[:, None] > _LEAST_OF_A_SHIP * known[:, 3])
-    rows, columns = fits.nonzero()
-    # Confirmed tracks choose first, so that a stray return cannot grow into a twin.
-    candidates = sorted(
-        (not tracks[column].confirmed, gap, row, column)
-        for gap, row, column in zip(
-            gaps[rows, columns].tolist(), rows.tolist(), columns.tolist(), strict=True
-        )
-    )
-    matches: dict[int, Track] = {}
-    taken = set()
+    known: list[float] = []
+    for each in tracks:
+        size = each.radius + 0.5 * each.moving
+        known += each.north, each.east, each.variance + own_error**2, size, each.confirmed
+    seen = [*chain(*places), *noises, *(radii or [math.inf] * len(places))]
+    chosen = np.empty(len(places), dtype=np.int64)
+    _pair_off(np.array(known, dtype=np.float64), np.array(seen, dtype=np.float64), chosen)
+    columns = chosen.tolist()
+    matches = {row: tracks[column] for row, column in enumerate(columns) if column >= 0}
+    return matches, [row for row, column in enumerate(columns) if column < 0]
+
+
+@compiled
+def _pair_off(known: Floats, seen: Floats, chosen: Ints) -> None:
+    """Fills `chosen` with each sighting's track, or -1."""
+    count, tracks = len(chosen), known.reshape(-1, 5)
+    candidates = []
+    for row in range(count):
+        noise, radius = seen[2 * count + row], seen[3 * count + row]
+        for column in range(len(tracks)):
+            north, east, variance, size, confirmed = tracks[column]
+            gap = math.hypot(seen[2 * row] - north, seen[2 * row + 1] - east)
+            apart = size > _SHIP and radius <= _LEAST_OF_A_SHIP * size
+            if gap < size + 3.5 * math.sqrt(noise**2 + variance) and not apart:
+                # Confirmed tracks choose first, so that a stray return cannot grow into a twin.
+                candidates.append((-confirmed, gap, row, column))
+    candidates.sort()
+    chosen[:] = -1
+    taken = np.zeros(len(tracks), dtype=np.bool_)
     for _, _, row, column in candidates:
-        if row not in matches and column not in taken:
-            matches[row] = tracks[column]
-            taken.add(column)
-    return matches, [row for row in range(len(places)) if row not in matches]
+        if chosen[row] < 0 and not taken[column]:
+            chosen[row], taken[column] = column, True
 
 
 def nearness(distance: float, reach: float) -> float:

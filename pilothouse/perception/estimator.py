@@ -1,7 +1,7 @@
 """Estimates the boat's motion from GPS, compass, gyro, thruster feedback and landmarks."""
 
 import math
-from collections import Counter
+from collections import Counter, deque
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from pilothouse.drivers.interfaces import Devices
 from pilothouse.perception import unscented as ukf
 from pilothouse.world.beliefs import Motion, Push
 from pilothouse.world.geodesy import Origin
-from pilothouse.world.geometry import Point, wrap
+from pilothouse.world.geometry import Point, Pose, wrap
 from pilothouse.world.hydrodynamics import hull_table, thruster_table
 from pilothouse.world.messages import CompassReading, GpsFix, GyroReading, ThrusterState
 from pilothouse.world.vessel import Boat
@@ -38,6 +38,8 @@ class Estimator:
         self._covariance = np.diag(np.square(start, dtype=np.float64))
         self._noise = np.square([*drift, *pushes])
         self._outliers: Counter[str] = Counter()
+        # The length of each late step, and the surge and sway gained in it, newest first.
+        self._gains: deque[tuple[float, float, float]] = deque(maxlen=20)
         self._has_heading = self._has_position = False
 
     def step(self, time: float, dt: float, devices: Devices) -> dict[str, float]:
@@ -71,9 +73,12 @@ class Estimator:
             # One garbled number would otherwise stay in the filter for good.
             inputs[:, ~np.isfinite(inputs).all(axis=0)] = 0.0
             dt = min(dt, _LONGEST_PREDICTION)
+            surge, sway = self._mean[ukf.SURGE : ukf.SWAY + 1].tolist()
             ukf.predict(
                 self._mean, self._covariance, self._noise, self._hull, self._thrusters, inputs, dt
             )
+            after = self._mean[ukf.SURGE : ukf.SWAY + 1].tolist()
+            self._gains.appendleft((dt, after[0] - surge, after[1] - sway))
 
     def take_compass(self, reading: CompassReading, age: float = 0.0) -> bool:
         if not math.isfinite(reading.heading):
@@ -98,10 +103,11 @@ class Estimator:
         """True if it gave a place that was believed."""
         if not self._has_heading:
             return False
-        gps, velocity = self._sensors.gps, (fix.velocity_north, fix.velocity_east)
-        antenna = (gps.forward, gps.right, gps.delay + age)
-        accepted = math.isfinite(fix.lat + fix.lon) and self._take_place(fix, antenna)
-        # The boat's acceleration during the delay is not modelled, so allow for it.
+        gps = self._sensors.gps
+        antenna, gained = (gps.forward, gps.right, gps.delay + age), self._gained(gps.delay + age)
+        accepted = math.isfinite(fix.lat + fix.lon) and self._take_place(fix, antenna, gained)
+        velocity = (fix.velocity_north + gained.north, fix.velocity_east + gained.east)
+        # What was gained during the delay is only the model's word, so allow for that.
         variance = gps.velocity_noise**2 + (0.2 * (gps.delay + age)) ** 2
         usable = self._has_position and math.isfinite(sum(velocity))
         if usable and not self._pair(ukf.ANTENNA_VELOCITY, antenna, velocity, variance):
@@ -109,8 +115,19 @@ class Estimator:
             self._covariance[ukf.SWAY, ukf.SWAY] += 0.05**2
         return accepted
 
-    def _take_place(self, fix: GpsFix, antenna: tuple[float, float, float]) -> bool:
-        gps, place = self._sensors.gps, self._origin.to_local(fix.lat, fix.lon)
+    def _gained(self, seconds: float) -> Point:
+        """The velocity that the boat has gained lately, which a late fix does not show."""
+        surge = sway = 0.0
+        for dt, ahead, abeam in self._gains:
+            if seconds <= 0:
+                break
+            share, seconds = min(1.0, seconds / dt), seconds - dt
+            surge, sway = surge + share * ahead, sway + share * abeam
+        return Pose(0.0, 0.0, float(self._mean[ukf.HEADING])).to_world(surge, sway)
+
+    def _take_place(self, fix: GpsFix, antenna: tuple[float, float, float], gained: Point) -> bool:
+        gps, (north, east) = self._sensors.gps, self._origin.to_local(fix.lat, fix.lon)
+        place = Point(north - gained.north * antenna[2] / 2, east - gained.east * antenna[2] / 2)
         variance = gps.noise**2 + gps.drift**2
         accepted = self._has_position and self._pair(ukf.ANTENNA_POSITION, antenna, place, variance)
         if not self._has_position or self._has_lost("gps", accepted):

@@ -18,6 +18,7 @@ _DETAIL, _DETAIL_AFAR = 0.15, 0.5
 _SETTLED_DETAIL = 0.08
 _LEAST_AREA = 0.2
 _SLIT = 0.02
+_CIRCLE = shapely.get_coordinates(shapely.Point(0, 0).buffer(1))
 
 
 class StructureMapper:
@@ -53,7 +54,8 @@ class StructureMapper:
             return
         earlier = [self._structures[index].id for index in np.flatnonzero(touched)]
         shapes = self.shapes[touched]
-        beyond = shapely.difference(shapes, here.buffer(scan.horizon - _SEAM))
+        view = shapely.polygons(_CIRCLE * (scan.horizon - _SEAM) + pose.point)
+        beyond = shapely.difference(shapes, view)
         if not scan.settled:
             beyond = shapely.simplify(beyond, _DETAIL_AFAR)
         whole = shapely.union_all([seen, *beyond])

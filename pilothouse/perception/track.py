@@ -12,6 +12,8 @@ SIGHTING, _CONFIRMED_AT = 0.55, 0.9
 _HITS_TO_BE_A_LANDMARK = 15
 # Slower than this is a buoy swinging on its mooring.
 _SLOWEST_MOVER = 0.1
+# A wobble in the boat's own position must not set these moving, and so break up a gate.
+_MOORED_KINDS, _SLOWEST_ADRIFT = ("marker", "totem", "light_tower", "post", "target"), 0.4
 _STILL_AGILITY, _MOVING_AGILITY = 0.002, 0.02
 _SIGHTINGS_TO_BE_STILL = 15
 # How far a moored buoy may have wandered while out of sight.
@@ -139,4 +141,5 @@ class Track:
         if self.moving:
             self.moving = self._slow_for < _SIGHTINGS_TO_BE_STILL
         else:
-            self.moving = speed > _SLOWEST_MOVER / 2 + doubt
+            moored = self.kind.label in _MOORED_KINDS
+            self.moving = speed > (_SLOWEST_ADRIFT if moored else _SLOWEST_MOVER / 2) + doubt

@@ -61,8 +61,9 @@ def predict(
             du, dv, dr = acceleration(
                 hull, u, v, r, force_x + push_x, force_y + push_y, moment + x[PUSH_YAW]
             )
-            x[NORTH] += (u * cos - v * sin) * h
-            x[EAST] += (u * sin + v * cos) * h
+            ahead, abeam = u + du * h / 2, v + dv * h / 2
+            x[NORTH] += (ahead * cos - abeam * sin) * h
+            x[EAST] += (ahead * sin + abeam * cos) * h
             x[HEADING] += (r + dr * h / 2) * h
             x[SURGE], x[SWAY], x[YAW_RATE] = u + du * h, v + dv * h, r + dr * h
     for row in range(SIZE):

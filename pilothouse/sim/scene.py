@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from pilothouse.sim.elements import Afloat, Element, Mover
-from pilothouse.world.compiled import Floats
+from pilothouse.world.compiled import Floats, compiled
 from pilothouse.world.geometry import Point
 
 Kind = TypeVar("Kind", bound=Element)
@@ -26,7 +26,9 @@ class Scene:
         sizes = {index: each.size for index, each in self._afloat.items()}
         self._radii = np.array([sizes.get(index, -np.inf) for index in range(len(elements))])
         self._index = {element.id: index for index, element in enumerate(elements)}
-        self._moorings = np.array([element.point for element in elements]).reshape(-1, 2)
+        self._moorings = np.array([element.point for element in elements], dtype=float).reshape(
+            -1, 2
+        )
         self._drift = np.array([getattr(each, "drift", 0) for each in elements])[:, None] / 2**0.5
         chance = random.Random(f"{seed}/drift")
         self._drift_rates = np.array(
@@ -65,11 +67,20 @@ class Scene:
 
     def near(self, point: Point, reach: float) -> list[tuple[Afloat, Point]]:
         """Each floating object, and its place, whose edge is within reach."""
-        positions = self.positions
-        gaps = np.hypot(positions[:, 0] - point.north, positions[:, 1] - point.east) - self._radii
-        (indices,) = (gaps <= reach).nonzero()
-        places = zip(indices.tolist(), positions[indices].tolist(), strict=True)
-        return [(self._afloat[index], Point(*place)) for index, place in places]
+        found = _within(self.positions, self._radii, float(point[0]), float(point[1]), float(reach))
+        return [(self._afloat[index], Point(north, east)) for index, north, east in found]
+
+
+@compiled
+def _within(
+    positions: Floats, radii: Floats, north: float, east: float, reach: float
+) -> list[tuple[int, float, float]]:
+    found = []
+    for index in range(len(radii)):
+        x, y, most = positions[index, 0], positions[index, 1], reach + radii[index]
+        if most >= 0 and (x - north) ** 2 + (y - east) ** 2 <= most**2:
+            found.append((index, x, y))
+    return found
 
 
 def _route(element: Mover) -> tuple[Floats, Floats]:

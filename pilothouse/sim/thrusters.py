@@ -1,6 +1,7 @@
 """Simulated thrusters and azimuths: limits, lags, the command watchdog and failures."""
 
 import math
+from collections import deque
 
 from pilothouse.world.clock import Clock
 from pilothouse.world.messages import ThrusterState
@@ -14,16 +15,22 @@ class SimThrusters:
         self.thrust = [0.0] * len(boat.thrusters)
         self.angles = [math.radians(thruster.angle_deg) for thruster in boat.thrusters]
         self._demand = self.feedback()
+        # An autopilot's own loops are not simulated here, and nor is their delay.
+        self._latency = 0.0 if boat.takes_velocities else boat.command_latency
+        self._on_the_way: deque[ThrusterState] = deque()
 
     def command(self, demand: ThrusterState) -> None:
         # Like a real controller, ignore a garbled command and let the watchdog act.
         if all(map(math.isfinite, demand.thrust + demand.angles)):
-            self._demand = demand._replace(time=self._clock.now())
+            self._on_the_way.append(demand._replace(time=self._clock.now() + self._latency))
 
     def feedback(self) -> ThrusterState:
         return ThrusterState(self._clock.now(), tuple(self.thrust), tuple(self.angles))
 
     def step(self, dt: float, faults: frozenset[str]) -> None:
+        # A command counts for a step if it has arrived by the middle of it.
+        while self._on_the_way and self._on_the_way[0].time <= self._clock.now() - dt / 2 + 1e-6:
+            self._demand = self._on_the_way.popleft()
         timed_out = self._clock.now() - self._demand.time > self._boat.command_timeout
         for index, thruster in enumerate(self._boat.thrusters):
             dead = timed_out or f"{thruster.name}_thruster" in faults

@@ -1,7 +1,8 @@
 """Where the vehicle may go: a fence, less any keep-out zones."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Annotated
 
 import shapely
@@ -10,6 +11,8 @@ from shapely.geometry.base import BaseGeometry
 
 from pilothouse.world.geometry import Point
 from pilothouse.world.schema import Metres
+
+_MARGINS_REMEMBERED = 16
 
 
 def _simple_polygon(corners: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
@@ -75,12 +78,21 @@ class Area:
 
     def nearest_inside(self, point: Point, margin: float) -> Point:
         """The closest point that is `margin` clear of the fence and of every zone."""
-        allowed: BaseGeometry = self.polygon.buffer(-margin)
-        for zone in self.zones:
-            allowed = allowed.difference(zone.shape.buffer(zone.radius + margin))
-        if allowed.is_empty:
-            allowed = self.polygon.representative_point()
+        allowed = self._allowed(margin)
+        if shapely.contains_xy(allowed, *point):
+            return Point(*map(float, point))
         return Point(*shapely.shortest_line(allowed, shapely.Point(point)).coords[0])
+
+    @cached_property
+    def _allowed(self) -> Callable[[float], BaseGeometry]:
+        @lru_cache(_MARGINS_REMEMBERED)
+        def within(margin: float) -> BaseGeometry:
+            allowed: BaseGeometry = self.polygon.buffer(-margin)
+            for zone in self.zones:
+                allowed = allowed.difference(zone.shape.buffer(zone.radius + margin))
+            return self.polygon.representative_point() if allowed.is_empty else allowed
+
+        return within
 
     @cached_property
     def _edge(self) -> shapely.LinearRing:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from pilothouse.world.area import Area
 from pilothouse.world.findings import Bay, Bearing, Flash, Gear, Hole, Placard, Seabed, Structure
-from pilothouse.world.geometry import Point, Pose
+from pilothouse.world.geometry import Point, Pose, quickly
 from pilothouse.world.messages import LOOKOUT, UNKNOWN, Condition
 
 _LOOKOUT_LAPSES_AFTER = 1.0
@@ -26,11 +26,11 @@ class Motion(NamedTuple):
 
     @property
     def point(self) -> Point:
-        return Point(self.north, self.east)
+        return quickly(Point, self[:2])
 
     @property
     def pose(self) -> Pose:
-        return Pose(self.north, self.east, self.heading)
+        return quickly(Pose, self[:3])
 
     @property
     def speed(self) -> float:
@@ -66,7 +66,7 @@ class MappedObject(NamedTuple):
 
     @property
     def point(self) -> Point:
-        return Point(self.north, self.east)
+        return quickly(Point, self[1:3])
 
     @property
     def moving(self) -> bool:
@@ -173,4 +173,7 @@ class WorldModel:
         self.now = world
 
     def update(self, **fields: Any) -> None:
-        self.now = World(**vars(self.now) | fields)
+        # A frozen dataclass's own constructor is slow, and this runs several times a step.
+        changed = object.__new__(World)
+        vars(changed).update(vars(self.now), **fields)
+        self.now = changed

@@ -4,6 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+# A named tuple's own constructor is twice as slow, which tells in what runs every step.
+quickly = tuple.__new__
+
 
 def wrap(angle: float) -> float:
     """The same direction, within half a turn of zero."""
@@ -28,9 +31,9 @@ class Point(NamedTuple):
         return math.atan2(other.east - self.east, other.north - self.north)
 
     def moved(self, bearing: float, distance: float) -> "Point":
-        return Point(
-            self.north + distance * math.cos(bearing), self.east + distance * math.sin(bearing)
-        )
+        north, east = self
+        north, east = north + distance * math.cos(bearing), east + distance * math.sin(bearing)
+        return quickly(Point, (north, east))
 
     def facing(self, heading: float) -> "Pose":
         return Pose(self.north, self.east, heading)
@@ -46,12 +49,13 @@ class Pose(NamedTuple):
 
     @property
     def point(self) -> Point:
-        return Point(self.north, self.east)
+        return quickly(Point, self[:2])
 
     def to_world(self, forward: float, right: float = 0.0) -> Point:
-        cos, sin = math.cos(self.heading), math.sin(self.heading)
-        return Point(
-            self.north + forward * cos - right * sin, self.east + forward * sin + right * cos
+        north, east, heading = self
+        cos, sin = math.cos(heading), math.sin(heading)
+        return quickly(
+            Point, (north + forward * cos - right * sin, east + forward * sin + right * cos)
         )
 
     def to_body(self, point: Point) -> tuple[float, float]:
@@ -74,11 +78,9 @@ class Line(NamedTuple):
     @property
     def centre(self) -> Pose:
         """The midpoint, facing forwards."""
-        return Pose(
-            (self.port.north + self.starboard.north) / 2,
-            (self.port.east + self.starboard.east) / 2,
-            wrap(self.port.bearing_to(self.starboard) - math.pi / 2),
-        )
+        port, starboard = self
+        north, east = (port.north + starboard.north) / 2, (port.east + starboard.east) / 2
+        return quickly(Pose, (north, east, wrap(port.bearing_to(starboard) - math.pi / 2)))
 
     def crossing(self, start: Point, end: Point) -> int:
         """1 if the move crosses forwards between the ends, -1 if backwards, otherwise 0."""

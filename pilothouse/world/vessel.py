@@ -26,6 +26,8 @@ from pilothouse.world.yamlfile import KeyPath
 
 # No real hull answers this fast, and the simulator's and estimator's steps could not follow it.
 _QUICKEST_RESPONSE = 0.03
+# For a command to reach a controller and its effect to be heard; and for an autopilot to act.
+_WIRE_LATENCY, _AUTOPILOT_LATENCY = 0.15, 0.4
 
 Lag = Annotated[float, Field(ge=0, le=5)]
 
@@ -215,12 +217,24 @@ class Boat(Settings):
     dynamics: Dynamics
     thrusters: Annotated[tuple[Thruster, ...], Field(min_length=1, max_length=8)]
     command_timeout: Annotated[float, Field(ge=0.2, le=5)] = 0.5
+    # From a command to its effect, beyond the thrusters' own lag. Left out, it suits the devices.
+    latency: Annotated[float, Field(ge=0, le=2)] | None = None
     handling: Handling = Handling()
     sensors: Sensors = Sensors()
     payloads: Payloads = Payloads()
     battery: Battery = Battery()
     devices: Annotated[tuple[AnyDevice, ...], Field(max_length=40)] = ()
     network: Network = Network()
+
+    @property
+    def takes_velocities(self) -> bool:
+        return any(getattr(each, "commands", "") == "velocity" for each in self.devices)
+
+    @property
+    def command_latency(self) -> float:
+        if self.latency is not None or not self.devices:
+            return self.latency or 0.0
+        return _AUTOPILOT_LATENCY if self.takes_velocities else _WIRE_LATENCY
 
     @property
     def scanners(self) -> tuple[Scanner, ...]:

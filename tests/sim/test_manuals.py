@@ -1,6 +1,7 @@
 """The pages on courses, boats and tasks keep up with the files that they describe."""
 
 import re
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -10,7 +11,9 @@ from pilothouse.assembly.scenario import Choices, load_scenario
 from pilothouse.sim.course import Course
 from pilothouse.sim.elements import CLASSES
 from pilothouse.sim.referee.rules import SPECS
+from pilothouse.world.boat_file import load_boat
 from pilothouse.world.vessel import Boat
+from pilothouse.world.wiring.devices import DRIVERS
 
 DOCS = Path(__file__).parents[2] / "docs"
 
@@ -24,6 +27,16 @@ def test_the_examples_load(tmp_path):
     assert (scenario.boat.name, len(scenario.mission.assignments)) == ("skiff", 1)
 
 
+def test_the_wired_example_loads(tmp_path):
+    boat, bus = re.findall(
+        r"(?s)```yaml\n(.*?)```", (DOCS / "devices.md").read_text(encoding="utf-8")
+    )
+    on_the_bus = re.sub(r"  - \{driver: roboteq.*\n", textwrap.indent(bus, "  "), boat)
+    for text, driver in ((boat, "roboteq"), (on_the_bus, "can")):
+        (tmp_path / "boat").write_text(text)
+        assert load_boat(str(tmp_path / "boat")).devices[1].driver == driver
+
+
 TASKS = load_library().tasks
 
 
@@ -32,13 +45,14 @@ TASKS = load_library().tasks
     [
         (["courses"], [Course, *CLASSES.values()], set(CLASSES)),
         (["referee"], SPECS.values(), set(SPECS)),
-        (["boats", "payloads", "lidar", "vision"], [Boat], set()),
+        (["boats", "payloads", "lidar", "vision", "afloat"], [Boat], set()),
+        (["devices"], DRIVERS.values(), set(DRIVERS)),
         (["tasks"], [task.settings for task in TASKS.values()], set(TASKS)),
     ],
 )
 def test_every_field_is_named(pages, models, names):
     for schema in (model.model_json_schema() for model in models):
         for part in (schema, *schema.get("$defs", {}).values()):
-            names = names | set(part["properties"])
+            names = names | set(part.get("properties", ()))
     text = "".join((DOCS / f"{page}.md").read_text(encoding="utf-8") for page in pages)
     assert names - set(re.findall(r"`(\w+)`", text)) == set()

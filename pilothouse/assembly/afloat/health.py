@@ -12,6 +12,7 @@ from pilothouse.world.messages import Alarms, Condition
 _SECONDS_TO_CLEAR = 0.5
 # Nothing has been heard at first, and that is no news.
 _SECONDS_TO_START = 3.0
+_SECONDS_TO_BE_NEWS = 1.0
 _HARMLESS = ("fine", "warning")
 
 
@@ -20,7 +21,8 @@ class Health:
         self._alarms, self._timeline = alarms, timeline
         self._alarming: dict[str, tuple[float, Condition]] = {}
         self._raised: tuple[Condition, ...] = ()
-        self._told: dict[str, str] = {}
+        self._told: dict[str, tuple[str, bool]] = {}
+        self._since: dict[str, tuple[str, float]] = {}
         self._begun_at = math.inf
 
     def take(self, time: float, conditions: Iterable[Condition]) -> list[Condition]:
@@ -39,12 +41,18 @@ class Health:
         standing |= {each.source: each for each in raised}
         if time - self._begun_at >= _SECONDS_TO_START:
             for each in standing.values():
-                self._tell(each)
+                self._tell(each, time)
         return list(standing.values())
 
-    def _tell(self, condition: Condition) -> None:
+    def _tell(self, condition: Condition, time: float) -> None:
+        """An alarm's start and end are told at once, and any other change once it has lasted."""
+        source, alarming = condition.source, condition.severity not in _HARMLESS
         gist = "" if condition.severity == "fine" else re.sub(r"[\d,.]+", "", condition.text)
-        if gist != self._told.get(condition.source, ""):
-            self._told[condition.source] = gist
+        if source not in self._since or self._since[source][0] != gist:
+            self._since[source] = gist, time
+        told, was_alarming = self._told.get(source, ("", False))
+        lasted = time - self._since[source][1] >= _SECONDS_TO_BE_NEWS
+        if gist != told and (alarming != was_alarming or lasted):
+            self._told[source] = gist, alarming
             text = str(condition) if gist else f"{condition.source}: well again"
             self._timeline.note("health", text, warning=bool(gist))

@@ -66,7 +66,7 @@ class ServiceLink:
                 return [Condition(source, "hold", "its boat file mounts the sensors otherwise")]
             return [Condition(source, "fine", note or "running"), *self.latest.conditions]
         waiting = time - self._up_at < _SECONDS_TO_WAIT_FOR_IT or (starting and not self.latest)
-        silent = "it does not answer in time" if self.latest else "it has not been found"
+        silent = "it does not answer in time" if self.latest else "it has not answered yet"
         return [
             Condition(source, "hold" if waiting else "warning", f"{silent}{note and '; '}{note}")
         ]

@@ -63,7 +63,8 @@ class Bench:
 
     def _simulate(self, clock: SimClock, timeline: Timeline) -> Simulator:
         scenario, raw = self._scenario, any(each.service for each in self._scenario.boat.devices)
-        boat = scenario.true_boat or scenario.boat
+        # Here the latency is real.
+        boat = (scenario.true_boat or scenario.boat).model_copy(update={"latency": 0.0})
         simulator = Simulator(
             scenario.course, boat, clock, timeline, scenario.seed, self._faults, raw=raw
         )

@@ -42,6 +42,7 @@ class Allocator:
         force = sum(thruster.max_forward for thruster in boat.thrusters)
         self._scale = np.array([1 / force, 1 / force, 2 / (force * boat.hull.length)])
         self._thrust = [0.0] * len(boat.thrusters)
+        self._steerable = any(each.azimuth for each in boat.thrusters)
         self._goal: Floats | None = None
         self.set_failures(frozenset(), {})
 
@@ -113,13 +114,11 @@ class Allocator:
     def _choose_goal(self, bounds: Floats, wanted: Floats, weights: Floats, now: Floats) -> Floats:
         """A pod that wavered between pushing one way and pulling the other would reach neither."""
         problem = (self.table, wanted, weights, now)
-        goal = solver.solve(bounds, *problem)
-        if self._goal is not None and any(each.azimuth for each in self._thrusters):
-            kept = solver.descend(np.clip(self._goal, *bounds), bounds, *problem)
-            if solver.cost(goal, *problem) > _WORTH_SWINGING * solver.cost(kept, *problem):
-                goal = kept
-        self._goal = goal
-        return goal
+        if self._goal is None or not self._steerable:
+            self._goal = solver.solve(bounds, *problem)
+        else:
+            self._goal = solver.solve_near(self._goal, _WORTH_SWINGING, bounds, *problem)
+        return self._goal
 
 
 def _after_loss(bollard: float, loss: float) -> float:

@@ -14,6 +14,7 @@ from pilothouse.world.hydrodynamics import FORWARD, MAX_FORWARD, RIGHT
 EFFORT_COST = 2e-4
 SWING_COST = 2e-4
 _ITERATIONS = 30
+_LEAST_RIVAL_SWING = 1.0
 
 
 @compiled
@@ -157,6 +158,27 @@ def solve(
         if value < least:
             best, least = x, value
     return best
+
+
+@compiled
+def solve_near(
+    last: Floats,
+    worth_changing: float,
+    bounds: Floats,
+    thrusters: Floats,
+    demand: Floats,
+    weights: Floats,
+    angles: Floats,
+) -> Floats:
+    """The minimum nearest to the last, unless another costs under `worth_changing` times it."""
+    start = np.minimum(bounds[1], np.maximum(bounds[0], last))
+    kept = descend(start, bounds, thrusters, demand, weights, angles)
+    to_beat = worth_changing * cost(kept, thrusters, demand, weights, angles)
+    # Any rival points a pod quite another way, and that swing alone would cost more.
+    if to_beat < SWING_COST * _LEAST_RIVAL_SWING**2:
+        return kept
+    best = solve(bounds, thrusters, demand, weights, angles)
+    return kept if cost(best, thrusters, demand, weights, angles) > to_beat else best
 
 
 @compiled

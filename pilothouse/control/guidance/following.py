@@ -78,9 +78,12 @@ class Follower:
             limits = limits._replace(least_margin=float(allowed))
         return Intent(setpoint, future, limits)
 
+    def check_is_due(self, world: World) -> bool:
+        return world.time >= self._next_check
+
     def trouble(self, world: World, limits: Limits, avoid: tuple[Line, ...] = ()) -> str | None:
         """Why this trajectory should be given up, if it should."""
-        if world.time < self._next_check:
+        if not self.check_is_due(world):
             return None
         self._next_check = world.time + _CHECK_SECONDS
         trajectory, motion = self.trajectory, world.motion

@@ -107,6 +107,8 @@ class Passage(Guidance):
 
     def _trouble(self, world: World, limits: Limits) -> str | None:
         if self._follower:
+            if not self._follower.check_is_due(world):
+                return None
             fresh = tuple(line for line in self._lines_to_avoid if not _among(line, self._avoiding))
             return self._follower.trouble(world, limits, fresh)
         place = self._holding_at

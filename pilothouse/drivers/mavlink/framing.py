@@ -13,6 +13,8 @@ Message: TypeAlias = Any
 _START = re.compile(rb"[\xfd\xfe]")
 _VERSION_2, _SIGNED = 0xFD, 1
 _HEAD_BYTES = 10
+# No dialect numbers a message higher, so an unknown one beyond this is damage.
+_LAST_ID = 0xFFFF
 
 
 def frame_size(data: bytes, start: int) -> int | None:
@@ -23,6 +25,11 @@ def frame_size(data: bytes, start: int) -> int | None:
     if head[0] != _VERSION_2:
         return 8 + head[1]
     return None if head[2] > _SIGNED else 12 + head[1] + 13 * head[2]
+
+
+def _id_of(data: bytes, start: int) -> int:
+    version_2 = data[start] == _VERSION_2
+    return int.from_bytes(data[start + 7 : start + 10], "little") if version_2 else data[start + 5]
 
 
 class Framer:
@@ -55,7 +62,7 @@ class Framer:
                 messages.append(message)
                 at, self._lost = at + size, False
             else:
-                self.damaged += not (self._lost or message)
+                self.damaged += not (self._lost or (message and _id_of(data, at) <= _LAST_ID))
                 at, self._lost = at + 1, True
         self._held = data[at:] if start else b""
         return messages

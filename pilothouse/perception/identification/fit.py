@@ -9,7 +9,7 @@ import numpy as np
 
 from pilothouse.perception.identification import unknowns as at
 from pilothouse.perception.identification.log import Log
-from pilothouse.perception.identification.predictor import WIND_EAST, WIND_NORTH
+from pilothouse.perception.identification.predictor import GYRO_BIAS, WIND_EAST, WIND_NORTH
 from pilothouse.perception.identification.problem import Problem, Solution
 from pilothouse.perception.identification.samples import (
     MOST_SECONDS,
@@ -107,6 +107,9 @@ def _rough_fit(boat: Boat, samples: Sequence[Samples]) -> tuple[Wiring, Solution
     start = at.Unknowns(boat, len(samples)).start
     free: Flags = np.ones(len(start), dtype=bool)
     free[at.UNREST] = free[at.WINDAGE] = False
+    for index, log in enumerate(samples):
+        # With no heading to check it, a gyro's bias would turn the weather to suit a wrong model.
+        free[at.conditions_of(index).start + GYRO_BIAS] = log.has_heading
 
     def likeliest(values: Floats) -> Wiring:
         return likeliest_wiring(boat, lambda wiring: Problem(boat, samples, wiring).cost(values))

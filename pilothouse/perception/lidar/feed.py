@@ -31,10 +31,6 @@ class LidarFeed:
             self.scans.post(ObjectScan(time, ()))
             return
         scan, outlines = self.pipeline.take(list(newest.values()), time, pose, mapped)
-        if mapped:
-            covers = self.pipeline.outliner.covers
-            parts = (each.id for each in outlook.objects if covers(each.point))
-            scan = scan._replace(parts_of_structures=tuple(parts))
-        self.scans.post(scan)
+        self.scans.post(self.pipeline.naming_parts(scan, outlook.objects) if mapped else scan)
         if outlines:
             self.outlines.post(outlines)

@@ -1,7 +1,7 @@
 """The stages in order: sweeps go in, and detections and outlines for the map come out."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from pilothouse.perception.lidar.features import describe
 from pilothouse.perception.lidar.outlines import Outliner
 from pilothouse.perception.lidar.placing import Placer
 from pilothouse.perception.lidar.ships import Ships, aboard
+from pilothouse.world.beliefs import MappedObject
 from pilothouse.world.compiled import Floats, Ints
 from pilothouse.world.findings import Structure
 from pilothouse.world.geometry import Point, Pose
@@ -77,6 +78,11 @@ class LidarPipeline:
         scan = ObjectScan(time, tuple(detections), _PATIENCE, self._blind)
         due = time - self._outlined_at >= _OUTLINE_SECONDS - 1e-6
         return scan, self.outlines(time, pose) if due else None
+
+    def naming_parts(self, scan: ObjectScan, objects: Iterable[MappedObject]) -> ObjectScan:
+        """With the ids of the mapped objects that have turned out to be parts of structures."""
+        parts = (each.id for each in objects if self.outliner.covers(each.point))
+        return scan._replace(parts_of_structures=tuple(parts))
 
     def outlines(self, time: float, pose: Pose) -> OutlineScan:
         self._outlined_at = time

@@ -21,7 +21,7 @@ _MANUAL, _HOLD, _GUIDED = (
 _VELOCITY_AND_YAW_RATE = 1511
 _BODY_FRAMES = (dialect.MAV_FRAME_BODY_NED, dialect.MAV_FRAME_BODY_OFFSET_NED)
 # A second, and a second squared: a boat that is tuned well enough.
-_PROPORTIONAL, _INTEGRAL = 2.0, 1.0
+_PROPORTIONAL, _INTEGRAL = 4.0, 4.0
 _AXES = (0, 2)
 
 

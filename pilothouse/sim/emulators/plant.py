@@ -79,9 +79,9 @@ class Plant:
     def _step(self) -> None:
         """It has no watchdog of its own: stopping the thrusters is up to each emulator."""
         simulator, devices = self.simulator, self.simulator.devices
-        self._clock.advance(PERIOD)
         simulator.moored &= not any(self.thrust)
         devices.thrusters.command(ThrusterState(0.0, tuple(self.thrust), tuple(self.angles)))
+        self._clock.advance(PERIOD)
         if devices.submarine:
             devices.submarine.command(self.diving)
         if devices.turret:

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator, Set
 from dataclasses import dataclass
-from itertools import pairwise, permutations
+from itertools import pairwise
 
+from pilothouse.skills.neighbours import Neighbours
 from pilothouse.world.beliefs import MappedObject, World
 from pilothouse.world.geometry import Line, Point, Pose, wrap
 
@@ -75,27 +76,22 @@ def find_gate_line(world: World, spacing: float, taken: Set[int]) -> GateLine | 
 
 def _rows(tall: list[MappedObject], spacing: float) -> Iterator[tuple[float, GateLine]]:
     """Any three of four include an end buoy, and the one that is two or three places from it."""
-    for end, other in permutations(tall, 2):
+    neighbours, longest = Neighbours(tall), 3 * spacing * (1 + _STRETCH)
+    pairs = ((a, b) for a in filter(_can_end, tall) for b in neighbours.beside(a, longest))
+    for end, other in pairs:
         apart = math.hypot(end.north - other.north, end.east - other.east)
         places_apart = 3 if apart > 2.5 * spacing else 2
-        if abs(apart / places_apart / spacing - 1) > _STRETCH or not _can_end(end):
+        if abs(apart / places_apart / spacing - 1) > _STRETCH:
             continue
         bearing, step = end.point.bearing_to(other.point), apart / places_apart
         even = [end.point.moved(bearing, index * step) for index in range(4)]
-        nearest = [min(tall, key=lambda each: math.dist(each.point, place)) for place in even]
-        errors = [math.dist(each.point, at) / step for each, at in zip(nearest, even, strict=True)]
-        row = [
-            each if error < _OUT_OF_PLACE else None
-            for each, error in zip(nearest, errors, strict=True)
-        ]
+        row = [neighbours.nearest(place, _OUT_OF_PLACE * step) for place in even]
         middles_fit = not any(each and each.color in _END_COLORS for each in row[1:3])
         if row.count(None) <= 1 and middles_fit and (row[3] is None or _can_end(row[3])):
             ids = tuple(each.id if each else None for each in row)
             places = tuple(each.point if each else at for each, at in zip(row, even, strict=True))
-            yield (
-                2 * row.count(None) + sum(min(each, _OUT_OF_PLACE) for each in errors),
-                GateLine(ids, places),
-            )
+            error = sum(map(math.dist, places, even)) / step
+            yield (2 + _OUT_OF_PLACE) * row.count(None) + error, GateLine(ids, places)
 
 
 def _can_end(buoy: MappedObject) -> bool:

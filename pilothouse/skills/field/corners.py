@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, compress
 from typing import Annotated
 
 import shapely
 from pydantic import Field
 
 from pilothouse.skills.gates.gate import Color
+from pilothouse.skills.neighbours import Neighbours
 from pilothouse.world.beliefs import MappedObject, World
 from pilothouse.world.geometry import Line, Point, edges
 from pilothouse.world.messages import UNKNOWN
@@ -51,11 +52,15 @@ class ObstacleField:
         return sides[first], Line(*sides[(first + 2) % 4][::-1])
 
     def contents(self, world: World) -> list[MappedObject]:
-        return [
+        norths, easts = zip(*self.corners, strict=True)
+        south, north, west, east = min(norths), max(norths), min(easts), max(easts)
+        near = [
             each
             for each in world.objects.values()
-            if each.id not in self.ids and shapely.contains_xy(self.polygon, each.north, each.east)
+            if south < each.north < north and west < each.east < east and each.id not in self.ids
         ]
+        inside = shapely.contains_xy(self.polygon, [e.north for e in near], [e.east for e in near])
+        return list(compress(near, inside))
 
 
 def find_field(world: World, rules: CornerRules, taken: Set[int]) -> ObstacleField | None:
@@ -69,41 +74,36 @@ def find_field(world: World, rules: CornerRules, taken: Set[int]) -> ObstacleFie
         and each.id not in taken
     ]
     # The middle buoys of a row of gates look the same, but stand close together.
-    corners = [each for each in corners if not _stands_in_a_row(each, tall, rules)]
-
-    def merit(field: ObstacleField) -> tuple[int, int, int]:
-        colored = sum(world.objects[each].color != UNKNOWN for each in field.ids)
-        return len(field.ids), colored, len(field.contents(world))
-
-    return max(_fields(corners, rules), key=merit, default=None)
-
-
-def _stands_in_a_row(buoy: MappedObject, tall: list[MappedObject], rules: CornerRules) -> bool:
-    return any(
-        other is not buoy
-        and (other.kind == "marker" or other.color == rules.corner_color)
-        and math.dist(other.point, buoy.point) < _ALONE * rules.side
-        for other in tall
+    alike = Neighbours(
+        each for each in tall if each.kind == "marker" or each.color == rules.corner_color
     )
+    corners = [each for each in corners if not alike.beside(each, _ALONE * rules.side)]
+
+    def merit(field: ObstacleField) -> tuple[int, int]:
+        return len(field.ids), sum(world.objects[each].color != UNKNOWN for each in field.ids)
+
+    fields: dict[frozenset[int], ObstacleField] = {}
+    for field in _fields(corners, rules):
+        fields.setdefault(frozenset(field.ids), field)
+    best = max(map(merit, fields.values()), default=None)
+    rivals = [field for field in fields.values() if merit(field) == best]
+    if len(rivals) > 1:
+        return max(rivals, key=lambda field: len(field.contents(world)))
+    return next(iter(rivals), None)
 
 
 def _fields(buoys: list[MappedObject], rules: CornerRules) -> Iterator[ObstacleField]:
     askew = math.sin(math.radians(rules.square_within_deg))
+    shortest, longest = (rules.side * (1 + sign * rules.side_tolerance) for sign in (-1, 1))
+    neighbours = Neighbours(buoys)
     for elbow in buoys:
-        arms = [
-            each
-            for each in buoys
-            if abs(math.dist(each.point, elbow.point) / rules.side - 1) <= rules.side_tolerance
-            and each is not elbow
-        ]
+        arms = neighbours.beside(elbow, longest, shortest)
         for one, other in combinations(arms, 2):
             angle = elbow.point.bearing_to(one.point) - elbow.point.bearing_to(other.point)
             if abs(math.cos(angle)) > askew:
                 continue
             far = Point(one.north + other.north - elbow.north, one.east + other.east - elbow.east)
-            fourth = [
-                each for each in buoys if math.dist(each.point, far) < _OUT_OF_PLACE * rules.side
-            ]
+            fourth = neighbours.near(far, _OUT_OF_PLACE * rules.side)
             found = (one, elbow, other, *fourth[:1])
             places = (*(each.point for each in found), far)[:4]
             yield ObstacleField(tuple(each.id for each in found), places)

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterable, Set
-from itertools import combinations
 from typing import NamedTuple
 
 from pilothouse.skills.gates.gate import PORT, STARBOARD, Gate, GateRules
+from pilothouse.skills.neighbours import Neighbours
 from pilothouse.world.beliefs import MappedObject, World
 from pilothouse.world.geometry import Line, Point, wrap
 from pilothouse.world.messages import UNKNOWN
@@ -38,10 +38,11 @@ def pair_buoys(
         widest = min(max(widest, 1.3 * last.line.width), _MOST_WIDENING * last.line.width)
     source = last.centre.point if last else world.launch_point
     candidates = []
-    for one, other in combinations(buoys, 2):
-        width = math.hypot(one.north - other.north, one.east - other.east)
-        if not narrowest <= width <= widest:
+    neighbours = Neighbours(buoys)
+    for one, other in ((a, b) for a in buoys for b in neighbours.beside(a, widest, narrowest)):
+        if other.id < one.id:
             continue
+        width = math.hypot(one.north - other.north, one.east - other.east)
         sides = rules.side_of(one), rules.side_of(other)
         if sides[0] == sides[1] != 0:
             continue

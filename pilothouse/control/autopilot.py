@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from pilothouse.control.allocation.allocator import PRIORITIES, SLIDING, Allocator, Wrench
 from pilothouse.control.allocation.failures import FailureMonitor
 from pilothouse.control.avoidance import Avoidance
+from pilothouse.control.guard import Guard
 from pilothouse.control.guidance.base import Bridge, Guidance, Intent
 from pilothouse.control.guidance.choose import guidance_for, why_impossible
 from pilothouse.control.guidance.passage import Passage
+from pilothouse.control.hazards import HazardWatch
 from pilothouse.control.limits import work_out_limits
 from pilothouse.control.order_book import OrderBook
 from pilothouse.control.pid import SURGE, YAW, Loop, Setpoint, VelocityController
@@ -16,6 +18,7 @@ from pilothouse.control.planning.service import PlanningService
 from pilothouse.control.tracking import Tracker
 from pilothouse.drivers.interfaces import Commanded, Thrusters
 from pilothouse.world.beliefs import Capability, World, WorldModel
+from pilothouse.world.compiled import Floats
 from pilothouse.world.events import Timeline
 from pilothouse.world.geometry import Line
 from pilothouse.world.messages import ThrusterState, Velocity
@@ -59,6 +62,8 @@ class Autopilot:
         self._controller = VelocityController(boat, limits, 1 / self.rate)
         tracker = Tracker(boat.dynamics, limits, self._controller.bandwidth)
         self._avoidance = Avoidance(boat.dynamics, tracker, self._controller.turn_gain)
+        self._hazards, self._guard = HazardWatch(), Guard(boat)
+        self._guard.allow_for(self._allocator.bounds)
         self.bridge = Bridge(tracker, planner)
         self._orders = OrderBook()
         self._anchor: Handle | None = None
@@ -66,7 +71,7 @@ class Autopilot:
         self._active: Handle | None = None
         self._armed = self._half_blind = False
         self._zones = model.now.area.zones
-        self._dodged_at = -_DODGES_NOTED_EVERY
+        self._dodged_at: dict[str, float] = {}
         self.command = self.feedback = thrusters.feedback()
         # What guidance intends, and what is asked of the velocity loops after avoidance.
         self.intent: Intent | None = None
@@ -171,18 +176,29 @@ class Autopilot:
             self._controller.reset(motion)
             self.bridge.sailing, handle.progress = None, Progress.ARRIVED
             shares = (throttle.surge, throttle.sway, throttle.yaw)
-            demand = Wrench(
-                *(share * most for share, most in zip(shares, limits.most, strict=True))
-            )
-        else:
-            setpoint = self.setpoint = self._steer(handle, world, dt)
-            demand = self._controller.demand(setpoint, motion, world.push, limits, dt)
-        priorities = PRIORITIES if limits.can_sway else SLIDING
-        allocation = self._allocator.allocate(demand, priorities, feedback.angles, motion, dt)
+            efforts = (share * most for share, most in zip(shares, limits.most, strict=True))
+            return self._allocate(Wrench(*efforts), world, feedback, dt)
+        hazards = self._hazards.near(world, limits)
+        setpoint = self.setpoint = self._steer(handle, world, hazards.rows, dt)
+        demand = self._controller.demand(setpoint, motion, world.push, limits, dt)
+        command = self._allocate(demand, world, feedback, dt)
+        if self._pace:
+            return command
+        push = self.bridge.tracker.gust
+        command = self._guard.check(command, feedback, world, hazards.mapped, limits, push)
+        if self._guard.acting:
+            self._note_dodge(world, "fending off")
+        return command
+
+    def _allocate(
+        self, demand: Wrench, world: World, feedback: ThrusterState, dt: float
+    ) -> ThrusterState:
+        priorities = PRIORITIES if self.bridge.limits.can_sway else SLIDING
+        allocation = self._allocator.allocate(demand, priorities, feedback.angles, world.motion, dt)
         self._controller.unwind(demand, allocation.reachable, dt)
         return ThrusterState(world.time, allocation.thrust, allocation.angles)
 
-    def _steer(self, handle: Handle, world: World, dt: float) -> Setpoint:
+    def _steer(self, handle: Handle, world: World, hazards: Floats, dt: float) -> Setpoint:
         if handle not in self._guidance:
             self._guidance[handle] = guidance_for(
                 handle, self.bridge, self._boat, world.motion.point
@@ -193,18 +209,21 @@ class Autopilot:
             return intent.setpoint
         weights = handle.weights or VoteWeights()
         dodge = self._avoidance.overrule(
-            world, intent.limits, intent.leader, weights, intent.channel
+            world, hazards, intent.limits, intent.leader, weights, intent.channel
         )
         if dodge is None:
-            return self._avoidance.swing_gently(intent.setpoint, world, intent.limits)
-        if world.time - self._dodged_at > _DODGES_NOTED_EVERY:
-            self._timeline.note("control", f"avoiding a hazard near {world.motion.point}")
-        self._dodged_at = world.time
+            return self._avoidance.swing_gently(intent.setpoint, world, hazards, intent.limits)
+        self._note_dodge(world, "avoiding")
         course, speed = dodge
         # The votes were cast on a forecast that steers by the bow, so the boat does the same.
         sway = 0.0 if speed == 0 and intent.limits.can_sway else None
         setpoint = self.bridge.tracker.slowed_to_turn(Setpoint(speed, sway, course), world.motion)
-        return self._avoidance.swing_gently(setpoint, world, intent.limits)
+        return self._avoidance.swing_gently(setpoint, world, hazards, intent.limits)
+
+    def _note_dodge(self, world: World, doing: str) -> None:
+        if world.time - self._dodged_at.get(doing, -math.inf) > _DODGES_NOTED_EVERY:
+            self._timeline.note("control", f"{doing} a hazard near {world.motion.point}")
+        self._dodged_at[doing] = world.time
 
     def _change_sight(self, half_blind: bool) -> None:
         self._half_blind = half_blind
@@ -221,6 +240,7 @@ class Autopilot:
 
     def _change_mode(self) -> None:
         self._allocator.set_failures(self._monitor.dead, self._monitor.stuck)
+        self._guard.allow_for(self._allocator.bounds)
         self._change_limits()
         names = [thruster.name for thruster in self._boat.thrusters]
         failed = [f"the {names[index]} thruster gives no thrust" for index in self._monitor.dead]
@@ -231,6 +251,11 @@ class Autopilot:
     def _publish_capability(self) -> None:
         limits = self.bridge.limits
         vehicle = Capability(
-            limits.length, limits.beam, limits.cruise_speed, limits.braking, self._monitor.mode
+            limits.length,
+            limits.beam,
+            limits.cruise_speed,
+            limits.braking,
+            self._monitor.mode,
+            limping=bool(limits.kick),
         )
         self._model.update(vehicle=vehicle)

@@ -1,26 +1,22 @@
 """The reactive layer: each control step, checks what the boat intends and may overrule it."""
 
 import math
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Sequence
 
 import numpy as np
 
 from pilothouse.control import forecasts, votes
-from pilothouse.control.clearance import gather_near, hull_discs, hull_gap_to
+from pilothouse.control.clearance import hull_discs, hull_gap_to
 from pilothouse.control.limits import Limits
-from pilothouse.control.obstacles import as_capsule, boundaries, walls
+from pilothouse.control.obstacles import as_capsule
 from pilothouse.control.pid import Setpoint
 from pilothouse.control.tracking import Tracker
-from pilothouse.world.area import Area
-from pilothouse.world.beliefs import MappedObject, World
+from pilothouse.world.beliefs import World
 from pilothouse.world.compiled import Floats, compiled
 from pilothouse.world.geometry import Line, wrap
 from pilothouse.world.orders import VoteWeights
 from pilothouse.world.vessel import Dynamics
 
-# A mover's hull is taken to cover everywhere that it has been in this long.
-_RECENT_SECONDS = 1.0
-_BOUNDARY_SECONDS = 1.0
 # A dodge ends once the intended path has been safe for this long, whatever the vote would say.
 _ALL_CLEAR_SECONDS = 3.0
 # However near a hazard is, the boat may swing at this share of its yaw rate.
@@ -35,27 +31,20 @@ class Avoidance:
         self.turn_gain = turn_gain
         self._choice: votes.Choice | None = None
         self._chosen_at = self._risky_at = -math.inf
-        self._near = np.empty((0, votes.BEHAVIOUR + 1))
-        self._watch_list: list[int] = []
-        self._mapped: Set[int] = frozenset()
-        self._watch_until = -math.inf
-        self._walls: list[tuple[float, ...]] = []
-        self._walls_for: tuple[Area | None, float] = (None, 0.0)
 
     def overrule(
         self,
         world: World,
+        hazards: Floats,
         limits: Limits,
         leader: Floats,
         weights: VoteWeights,
         channel: Sequence[Line] = (),
     ) -> votes.Choice | None:
         """A course and speed to steer instead of following `leader`, if the vote goes that way."""
-        horizon = 2.0 + limits.cruise_speed / limits.braking
-        rows = self._hazards(world, limits, horizon)
+        horizon = limits.seconds_to_react
         last, self._choice = self._choice, None
-        self._near = np.array(rows).reshape(-1, votes.BEHAVIOUR + 1)
-        if not rows:
+        if not len(hazards):
             return None
         agility = self._agility(limits)
         motion = np.array(world.motion, dtype=np.float64)
@@ -64,12 +53,12 @@ class Avoidance:
         margins = votes.Margins(
             0.8 * limits.least_margin, 0.7 * limits.margin, horizon, leeway=0.25, far_sighted=False
         )
-        if votes.risk(intent, self._near, self._discs, shares, margins):
+        if votes.risk(intent, hazards, self._discs, shares, margins):
             self._risky_at = world.time
         elif not last or world.time - self._risky_at > _ALL_CLEAR_SECONDS:
             return None
         # The channel has a say in how to dodge, but is no reason to.
-        rows += [(*as_capsule(line), 0.0, 0.0, votes.CHANNEL) for line in channel]
+        sides = [(*as_capsule(line), 0.0, 0.0, votes.CHANNEL) for line in channel]
         # A dodge is rougher than a planned path, so it is given more room. With any leeway, a
         # boat that waits could drift onto a buoy a little at a time.
         margins = margins._replace(fixed=2 * limits.least_margin, leeway=0.0, far_sighted=True)
@@ -78,7 +67,7 @@ class Avoidance:
             intent,
             last or votes.Choice(),
             world.time - self._chosen_at,
-            np.array(rows),
+            np.vstack([hazards, *sides]),
             self._discs,
             shares,
             agility,
@@ -89,15 +78,17 @@ class Avoidance:
             self._chosen_at = world.time
         return self._choice
 
-    def swing_gently(self, setpoint: Setpoint, world: World, limits: Limits) -> Setpoint:
-        """Slows a turn on the spot beside a hazard that `overrule` has just looked at.
+    def swing_gently(
+        self, setpoint: Setpoint, world: World, hazards: Floats, limits: Limits
+    ) -> Setpoint:
+        """Slows a turn on the spot beside a hazard.
 
         A hard turn takes all the thrust, so the weather sets the boat down while its stern swings.
         """
         motion = world.motion
-        if not limits.can_sway or setpoint.heading is None or not len(self._near):
+        if not limits.can_sway or setpoint.heading is None or not len(hazards):
             return setpoint
-        gap = _least_gap(self._near, self._discs, *motion.pose)
+        gap = _least_gap(hazards, self._discs, *motion.pose)
         if gap > limits.length:
             return setpoint
         fastest = abs(motion.surge) / limits.turning_radius
@@ -132,39 +123,6 @@ class Avoidance:
             limits.lean * dynamics.drag(0, limits.cruise_speed) / limits.cruise_speed / sway_mass,
             limits.lean * mass / sway_mass,
         )
-
-    def _watched(self, world: World, reach: float) -> Iterable[MappedObject]:
-        """The whole map is gone through once a second, and whenever it gains or loses anything."""
-        objects, (north, east) = world.objects, world.motion.point
-        if world.time >= self._watch_until or objects.keys() != self._mapped:
-            self._watch_until, self._mapped = world.time + _BOUNDARY_SECONDS, objects.keys()
-            self._watch_list = [
-                key
-                for key, each in objects.items()
-                if math.hypot(each.north - north, each.east - east) - each.radius < reach
-                or each.moving
-            ]
-        return map(objects.__getitem__, self._watch_list)
-
-    def _hazards(self, world: World, limits: Limits, horizon: float) -> list[tuple[float, ...]]:
-        north, east = world.motion.point
-        speed = max(limits.cruise_speed, world.motion.speed)
-        reach = 1.2 * speed * horizon + limits.length
-        if self._walls_for[0] is not world.area or world.time >= self._walls_for[1]:
-            self._walls_for = (world.area, world.time + _BOUNDARY_SECONDS)
-            self._walls = []
-            for named, concern in ((boundaries(world), votes.FENCE), (walls(world), votes.AVOID)):
-                every = np.array([capsule for capsule, _ in named], dtype=float).reshape(-1, 5)
-                soon = reach + speed * _BOUNDARY_SECONDS
-                near = gather_near(every, north, east, soon, every.copy())
-                self._walls += [(*capsule, 0.0, 0.0, concern) for capsule in near.tolist()]
-        rows = list(self._walls)
-        for found in (*self._watched(world, reach + speed * _BOUNDARY_SECONDS), *world.glimpses):
-            x, y, dx, dy = found.north, found.east, found.velocity_north, found.velocity_east
-            if dx or dy or math.hypot(x - north, y - east) - found.radius < reach:
-                wake = (x - dx * _RECENT_SECONDS, y - dy * _RECENT_SECONDS)
-                rows.append((x, y, *wake, found.radius, dx, dy, votes.AVOID))
-        return rows
 
 
 @compiled

@@ -43,6 +43,11 @@ class Limits(NamedTuple):
         """About how long the hull takes to settle into a turn."""
         return 0.4 + 0.3 * self.length
 
+    @property
+    def seconds_to_react(self) -> float:
+        """Fixed things further ahead than this are the planner's business."""
+        return 2.0 + self.cruise_speed / self.braking
+
     def margin_from(self, gap: float) -> float:
         """The least margin for a boat that starts this close to something, and must get away."""
         return min(self.least_margin, gap - 0.3 * abs(gap) - 0.02)

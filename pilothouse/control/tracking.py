@@ -25,7 +25,7 @@ class Tracker:
         self.bandwidth = bandwidth
         self.stiffness = 1.0
         self._side_thrust = self._side_force = 0.0
-        self._gust = self._weather = Point(0.0, 0.0)
+        self.gust = self._weather = Point(0.0, 0.0)
 
     @property
     def gain(self) -> float:
@@ -34,13 +34,13 @@ class Tracker:
     @property
     def lasting_push(self) -> Point:
         """The push to expect over the next few seconds."""
-        return _eased(self._gust, self._weather, 0.5)
+        return _eased(self.gust, self._weather, 0.5)
 
     def observe(self, world: World, side_thrust: float, dt: float) -> None:
         """Keeps track of the steady sideways force: weather, and thrusters that push askew."""
-        self._gust = _eased(self._gust, world.push, dt / _GUST_SECONDS)
+        self.gust = _eased(self.gust, world.push, dt / _GUST_SECONDS)
         self._weather = _eased(self._weather, world.push, dt / _WEATHER_SECONDS)
-        push = Pose(0.0, 0.0, world.motion.heading).to_body(self._gust)[1]
+        push = Pose(0.0, 0.0, world.motion.heading).to_body(self.gust)[1]
         side_thrust -= self._kick(world.motion.yaw_rate)
         self._side_thrust += (side_thrust - self._side_thrust) * dt / _SIDE_THRUST_SECONDS
         self._side_force = push + self._side_thrust

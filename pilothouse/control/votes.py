@@ -10,7 +10,7 @@ from pilothouse.control.forecasts import STEP_SECONDS, STEPS, Agility, sail
 from pilothouse.world.compiled import Floats, compiled
 
 # A hazard's row is a capsule, then its velocity north and east, then whose concern it is.
-VELOCITY_NORTH, VELOCITY_EAST, BEHAVIOUR = 5, 6, 7
+VELOCITY_NORTH, VELOCITY_EAST, BEHAVIOUR, COLUMNS = 5, 6, 7, 8
 FOLLOW, AVOID, CHANNEL, FENCE = range(4)
 _COURSES = 24
 # A mover's future is less certain the further off it is.

@@ -1,5 +1,6 @@
 """Watches for what must stop a mission whatever its trees are doing."""
 
+import math
 from enum import IntEnum
 from typing import NamedTuple, get_args
 
@@ -9,8 +10,8 @@ from pilothouse.world.beliefs import World
 from pilothouse.world.geometry import Point
 from pilothouse.world.messages import LOOKOUT, Severity
 
-# Beyond this the vehicle cannot know which way to push, so it does not.
-_LOST = 25.0
+# Beyond both of these the vehicle cannot know which way to push, so it does not.
+_LOST, _HEADING_LASTS = 25.0, 10.0
 # Further than this beyond the fence, the mission is for other water, and no way back is tried.
 _FAR_OUTSIDE = 100.0
 _SEVERITIES = get_args(Severity)
@@ -22,8 +23,9 @@ class Reaction(IntEnum):
     HOLD = 1
     RETURN_HOME = 2
     GET_INSIDE = 3
-    HOLD_BLIND = 4
-    DRIFT = 5
+    FIND_LANDMARK = 4
+    HOLD_BLIND = 5
+    DRIFT = 6
 
 
 class Hazard(NamedTuple):
@@ -43,7 +45,9 @@ class Safety:
         alarm = max(world.alarms, key=lambda each: _SEVERITIES.index(each.severity), default=None)
         if alarm and alarm.severity != "hold":
             return Hazard(Reaction.DRIFT, str(alarm))
-        if uncertainty > _LOST:
+        # With a heading, pushing against the weather that it last felt is better than drifting.
+        adrift = world.silence("gps") == math.inf or world.silence("compass") > _HEADING_LASTS
+        if uncertainty > _LOST and adrift:
             return Hazard(Reaction.DRIFT, str(alarm or "the position is unknown"))
         straying = self._about_to_stray(world)
         if straying and (gap := world.area.distance_outside(world.motion.point)) > _FAR_OUTSIDE:
@@ -53,14 +57,14 @@ class Safety:
             return Hazard(Reaction.HOLD_BLIND, str(alarm))
         # Once stopped, wait for a clear improvement, or the mission would stutter.
         self._uncertain = uncertainty > settings.most_uncertainty / (2 if self._uncertain else 1)
-        if self._uncertain:
-            return Hazard(Reaction.HOLD_BLIND, "the position is too uncertain")
         for sensor in settings.vital_sensors:
             silence = world.silence(sensor)
             if sensor == "lidar" and settings.without_lidar == "slow":
                 silence = min(silence, world.silence(LOOKOUT))
             if silence > settings.sensor_timeout:
                 return Hazard(Reaction.HOLD_BLIND, f"the {sensor} is silent")
+        if self._uncertain:
+            return Hazard(Reaction.FIND_LANDMARK, "the position is too uncertain")
         if straying:
             return Hazard(Reaction.GET_INSIDE, "at the fence, or in a keep-out zone")
         if world.battery < settings.low_battery:

@@ -74,7 +74,7 @@ class Watch:
         if self._manual:
             # A pilot's eyes are as good as any sensor, but only while the pilot is steering.
             by_eye = isinstance(self._manual.order, Throttle)
-            self._manual.suspended = not by_eye and (reaction or 0) >= Reaction.HOLD_BLIND
+            self._manual.suspended = not by_eye and (reaction or 0) >= Reaction.FIND_LANDMARK
         purpose = self._purpose(mode, reaction, cleaning)
         try_again = purpose is Reaction.GET_INSIDE and not self.under_way
         if purpose is not self._own_purpose or try_again:
@@ -86,9 +86,10 @@ class Watch:
     def _purpose(self, mode: str, reaction: Reaction | None, cleaning: bool) -> Reaction | None:
         if self._manual and not self._manual.suspended:
             return None
-        if reaction is Reaction.DRIFT or (reaction is Reaction.GET_INSIDE and mode != "manual"):
+        moving_off = reaction in (Reaction.GET_INSIDE, Reaction.FIND_LANDMARK)
+        if reaction is Reaction.DRIFT or (moving_off and mode != "manual"):
             return reaction
-        if self.returning and not cleaning and reaction is not Reaction.HOLD_BLIND:
+        if self.returning and not cleaning and (reaction or 0) < Reaction.FIND_LANDMARK:
             return Reaction.RETURN_HOME
         return None
 
@@ -97,6 +98,8 @@ class Watch:
         if purpose is Reaction.GET_INSIDE:
             inside = world.area.nearest_inside(world.motion.point, 1.5 * length)
             return Waypoint(inside, tolerance=length / 2)
+        if purpose is Reaction.FIND_LANDMARK:
+            return _toward_a_landmark(world)
         if purpose is Reaction.RETURN_HOME and self.home:
             return Waypoint(self.home, tolerance=2 * length)
         return Stop() if purpose is Reaction.DRIFT else None
@@ -104,3 +107,14 @@ class Watch:
     def _has_lapsed(self, order: Order, world: World) -> bool:
         endless = isinstance(order, Throttle | Direct | HeadingHold)
         return endless and world.time - self._manual_at > self.manual_timeout
+
+
+def _toward_a_landmark(world: World) -> Order | None:
+    """With nothing in sight it could not tell that it drifts, and so could not hold station."""
+    here, reach = world.motion.point, world.coverage.reach
+    places = [each.point for each in world.objects.values() if not each.moving]
+    nearest = min(places, key=here.distance_to, default=None)
+    if nearest is None or world.by_camera_alone or here.distance_to(nearest) < reach / 2:
+        return None
+    place = nearest.moved(nearest.bearing_to(here), reach / 2)
+    return Waypoint(world.area.nearest_inside(place, reach / 2), tolerance=reach / 4)

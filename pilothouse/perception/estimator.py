@@ -41,6 +41,8 @@ class Estimator:
         # The length of each late step, and the surge and sway gained in it, newest first.
         self._gains: deque[tuple[float, float, float]] = deque(maxlen=20)
         self._has_heading = self._has_position = False
+        # An error that only GPS can take away.
+        self._lost_by = _UNKNOWN_POSITION
 
     def step(self, time: float, dt: float, devices: Devices) -> dict[str, float]:
         """Gives, for each sensor that was believed, the time of its reading."""
@@ -60,7 +62,7 @@ class Estimator:
     def motion(self) -> Motion:
         north, east, heading, surge, sway, yaw_rate = self._mean[:6].tolist()
         variance = self._covariance[0, 0] + self._covariance[1, 1]
-        uncertainty = math.sqrt(variance) if self._has_position else _UNKNOWN_POSITION
+        uncertainty = max(math.sqrt(variance), self._lost_by)
         return Motion(north, east, wrap(heading), surge, sway, yaw_rate, uncertainty)
 
     @property
@@ -135,7 +137,17 @@ class Estimator:
             self._reset(ukf.NORTH, centre.north, 4 * variance)
             self._reset(ukf.EAST, centre.east, 4 * variance)
             accepted = self._has_position = True
+        if accepted:
+            self._lost_by = 0.0
         return accepted
+
+    @property
+    def has_position(self) -> bool:
+        return self._has_position
+
+    def stay_lost(self) -> None:
+        """The landmarks to come were pinned while it was lost, and only stop the error growing."""
+        self._lost_by = self.motion.uncertainty
 
     def take_landmark(self, mapped_at: Point, seen_at: tuple[float, float], noise: float) -> None:
         self._pair(ukf.LANDMARK, (*mapped_at, 0.0), seen_at, noise**2)

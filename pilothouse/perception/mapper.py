@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from pilothouse.perception.association import HEADING_ERROR, associate, nearness
 from pilothouse.perception.lists import ListFuser
+from pilothouse.perception.marks import Landmark
 from pilothouse.perception.sightings import SightingFuser
 from pilothouse.perception.track import SIGHTING, Track
 from pilothouse.world.beliefs import MappedObject, Motion
@@ -22,12 +22,6 @@ _MISSES_TO_FORGET_A_MOVER = 8
 _NEARBY_SLACK = 10.0
 _SECONDS_TO_ABSORB = 0.5
 _HITS_WHEN_RESTORED = 6
-
-
-class Landmark(NamedTuple):
-    mapped_at: Point
-    seen_at: tuple[float, float]
-    noise: float
 
 
 class Mapper:

@@ -7,6 +7,7 @@ from typing import Any
 from pilothouse.drivers.interfaces import Devices, SwitchedSensor
 from pilothouse.perception.estimator import Estimator
 from pilothouse.perception.mapper import Mapper
+from pilothouse.perception.marks import Marks
 from pilothouse.perception.outlook import Outlook
 from pilothouse.perception.pipelines import Pipelines
 from pilothouse.perception.sightings import off_structures, seen_by_camera
@@ -20,11 +21,17 @@ from pilothouse.world.messages import (
     LOOKOUT,
     PANEL_SERVICE,
     SYMBOL_SERVICE,
+    UNKNOWN,
+    ObjectScan,
+    OutlineScan,
     SightingFrame,
 )
 from pilothouse.world.vessel import Boat
 
 _GPS_OUTAGE_AFTER = 1.0
+# Further out, a corner may be only where the horizon cuts a wall.
+_WHOLE_SHARE = 0.9
+_RESTLESS_KINDS = ("vessel", "animal", UNKNOWN)
 # Detections placed from a pose this uncertain would spoil the map.
 _MOST_UNCERTAINTY_TO_MAP = 5.0
 # A tall buoy must stay in view for a while to be classified.
@@ -63,6 +70,9 @@ class Perception:
         self._coverage = Coverage(self._reach)
         self._heard: dict[str, float] = {}
         self._looking_out = False
+        self._corners, self._buoys = Marks(), Marks()
+        # What a lost boat sees round it.
+        self._unmapped: tuple[MappedObject, ...] = ()
         # An object that we have been told of, where it was at `last_seen`. No sensor need see it.
         self.announced: MappedObject | None = None
         self._switches: dict[str, SwitchedSensor[Any]] = {
@@ -105,7 +115,7 @@ class Perception:
         time = self._clock.now()
         dt, self._time = time - self._time, time
         self._heard |= self._estimator.step(time, dt, self._devices)
-        motion = self._map(time)
+        motion, outlines = self._map(time)
         mapping = motion.uncertainty <= _MOST_UNCERTAINTY_TO_MAP
         instruments = self._read_instruments()
         self._model.update(
@@ -113,11 +123,11 @@ class Perception:
             motion=motion,
             push=self._estimator.push,
             objects=self._objects(time),
-            glimpses=self._mapper.glimpses,
+            glimpses=self._mapper.glimpses if mapping else self._unmapped,
             coverage=self._coverage,
             last_heard=dict(self._heard),
             **instruments,
-            **self._surroundings.step(time, dt, motion, mapping=mapping),
+            **self._surroundings.step(time, dt, motion, outlines, mapping=mapping),
         )
 
     def _objects(self, time: float) -> Mapping[int, MappedObject]:
@@ -127,22 +137,26 @@ class Perception:
         north, east = told.north + told.velocity_north * age, told.east + told.velocity_east * age
         return {**self._mapper.objects, told.id: told._replace(north=north, east=east)}
 
-    def _map(self, time: float) -> Motion:
+    def _map(self, time: float) -> tuple[Motion, Sequence[OutlineScan]]:
         motion = self._estimator.motion
         lost = motion.uncertainty > _MOST_UNCERTAINTY_TO_MAP
         if self._pipelines:
-            self._pipelines.step(self._outlook(time, None if lost else motion.pose))
+            pose = motion.pose if self._estimator.has_position else None
+            self._pipelines.step(self._outlook(time, pose))
         lists = [each for source in self._devices.object_lists for each in source.read()]
         frames, scans = self._devices.camera.read(), self._devices.lidar.read()
         if scans:
             self._heard["lidar"] = scans[-1].time
         sighted = self._keep_a_lookout(time)
+        outlines = self._devices.outlines.read()
+        no_gps = time - self._heard.get("gps", -math.inf) > _GPS_OUTAGE_AFTER
+        if no_gps and self._estimator.has_position:
+            self._steady_by_marks(motion.pose, outlines, scans if lost else (), lost=lost)
         if lost:
-            return motion
+            return self._estimator.motion, outlines
         for frame in frames:
             self._heard["camera"] = frame.time
             self._mapper.take_colors(frame, motion)
-        no_gps = time - self._heard.get("gps", -math.inf) > _GPS_OUTAGE_AFTER
         for scan in scans:
             for landmark in self._mapper.take_scan(scan, motion, navigating_by_it=no_gps):
                 self._estimator.take_landmark(*landmark)
@@ -155,7 +169,32 @@ class Perception:
             self._mapper.take_list(told, time, motion)
         if not scans:
             self._mapper.carry_on(time, motion.point)
-        return self._estimator.motion if no_gps else motion
+        return self._estimator.motion if no_gps else motion, outlines
+
+    def _steady_by_marks(
+        self,
+        pose: Pose,
+        outlines: Sequence[OutlineScan],
+        scans: Sequence[ObjectScan],
+        *,
+        lost: bool,
+    ) -> None:
+        """By the corners of docks, and by the buoys that a lost boat cannot match to its map."""
+        landmarks = []
+        # A settled outline was built from our own positions, and so cannot correct them.
+        for outline in (each for each in outlines if not each.settled):
+            corners = (each for part in outline.outlines for each in part)
+            seen = (each for each in corners if math.hypot(*each) < _WHOLE_SHARE * outline.horizon)
+            landmarks += self._corners.take(outline.time, pose, seen)
+        for scan in scans:
+            found = [each for each in scan.detections if math.isfinite(sum(each[:3]))]
+            still = (each[:2] for each in found if each.kind not in _RESTLESS_KINDS)
+            landmarks += self._buoys.take(scan.time, pose, still)
+            self._unmapped = tuple(MappedObject(0, *pose.to_world(*e[:2]), e.radius) for e in found)
+        if lost and landmarks:
+            self._estimator.stay_lost()
+        for landmark in landmarks:
+            self._estimator.take_landmark(*landmark)
 
     def _outlook(self, time: float, pose: Pose | None) -> Outlook:
         world, devices = self._model.now, self._devices

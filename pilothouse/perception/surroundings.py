@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from collections.abc import Sequence
 from typing import Any
 
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ from pilothouse.perception.underwater import UnderwaterMapper
 from pilothouse.world.beliefs import Motion
 from pilothouse.world.findings import Bearing, Flash, Gear, Placard, Structure
 from pilothouse.world.geometry import Point, Pose, wrap
+from pilothouse.world.messages import OutlineScan
 from pilothouse.world.vessel import Boat
 
 _READINGS_KEPT = 40
@@ -52,9 +54,17 @@ class Surroundings:
             Placard(*each) for key, each in saved.items() if key.startswith("placard")
         )
 
-    def step(self, time: float, dt: float, motion: Motion, *, mapping: bool) -> dict[str, Any]:
+    def step(
+        self,
+        time: float,
+        dt: float,
+        motion: Motion,
+        outlines: Sequence[OutlineScan],
+        *,
+        mapping: bool,
+    ) -> dict[str, Any]:
         """The fields of the world model that it keeps."""
-        self._map(time, motion.pose, mapping)
+        self._map(time, motion.pose, outlines, mapping)
         self._feel_wind(motion, dt)
         gear = self._watch_gear(time, dt, motion.pose)
         fields = {
@@ -69,13 +79,9 @@ class Surroundings:
         }
         return fields | {"seabed": self._underwater.seabed} if self._underwater else fields
 
-    def _map(self, time: float, pose: Pose, mapping: bool) -> None:
+    def _map(self, time: float, pose: Pose, scans: Sequence[OutlineScan], mapping: bool) -> None:
         devices = self._devices
-        scans, symbols, panels = (
-            devices.outlines.read(),
-            devices.symbols.read(),
-            devices.panels.read(),
-        )
+        symbols, panels = devices.symbols.read(), devices.panels.read()
         if not mapping:
             return
         for scan in scans:

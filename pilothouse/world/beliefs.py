@@ -107,6 +107,8 @@ class Capability(NamedTuple):
     cruise_speed: float = 2.0
     braking: float = 0.8
     drive_mode: str = "full"
+    # It cannot turn without being thrown sideways, and so cannot keep to tight water.
+    limping: bool = False
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,9 @@ class Docking(Manoeuvre):
     def step(self, world: World, dt: float) -> Intent:
         wide, berth = self.bridge.limits, self._berth
         limits = wide._replace(least_margin=_BERTH_MARGIN_SHARE * wide.least_margin)
+        if limits.kick and self._room(world) < limits.least_margin + limits.slack:
+            mode = world.vehicle.drive_mode
+            self.report(Progress.FAILED, f"the berth is too tight for a boat in {mode} mode")
         if self.handle.progress is Progress.FAILED:
             return self._stopper.step(world, limits)
         ahead, aside = berth.to_body(world.motion.point)
@@ -57,13 +60,15 @@ class Docking(Manoeuvre):
         intent = hold(self.bridge.tracker, world, berth.point, berth.heading, limits)
         intent = intent._replace(may_dodge=math.hypot(ahead, aside) > limits.length)
         if self._may_swing is None:
-            discs = hull_discs(limits.length, limits.beam)
-            room = room_to_turn(berth.point, fixed_obstacles(world).capsules, discs)
-            self._may_swing = not limits.can_sway and room > limits.least_margin
+            self._may_swing = not limits.can_sway and self._room(world) > limits.least_margin
         # Only end on to the weather can a boat that cannot sway keep off the sides.
         if self._may_swing:
             return intent._replace(setpoint=self.bridge.tracker.hold_tight(berth.point, world))
         return intent._replace(setpoint=intent.setpoint._replace(heading=berth.heading))
+
+    def _room(self, world: World) -> float:
+        discs = hull_discs(self.bridge.limits.length, self.bridge.limits.beam)
+        return room_to_turn(self._berth.point, fixed_obstacles(world).capsules, discs)
 
     def _line_up(self, world: World, dt: float) -> Intent:
         if self._approach is None or self._approach.arrived:

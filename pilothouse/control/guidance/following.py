@@ -74,9 +74,12 @@ class Follower:
         # Where the planner had to accept tight water, the reactive layer must allow it too.
         first, last = (trajectory.index_at(self.time + by) for by in (0.0, _TIGHT_SECONDS))
         allowed = max(0.3 * limits.least_margin, 0.6 * trajectory.gaps[first : last + 2].min())
-        if allowed < limits.least_margin:
-            limits = limits._replace(least_margin=float(allowed))
-        return Intent(setpoint, future, limits)
+        if allowed >= limits.least_margin:
+            return Intent(setpoint, future, limits)
+        # A boat that is backing out of tight water has nowhere to dodge to but further in.
+        backing = (leader.speed or leader.acceleration) < 0
+        tight = limits._replace(least_margin=float(allowed))
+        return Intent(setpoint, future, tight, may_dodge=not backing)
 
     def check_is_due(self, world: World) -> bool:
         return world.time >= self._next_check

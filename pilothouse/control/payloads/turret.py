@@ -20,6 +20,7 @@ _SETTLE_SECONDS = 1.0
 # The aim may move this share of the hole's side in a step, and still count as steady.
 _STEADY_SHARE = 0.1
 _CORRECTIONS = 3
+_NEAR_THE_STOP, _SECONDS_AT_THE_STOP = math.radians(20), 3.0
 # A high hole may be above the camera's view, so the barrel then nods to look for it.
 _SECONDS_TO_NOD, _NOD, _NOD_RATE = 2.0, math.radians(40), 0.6
 
@@ -29,7 +30,7 @@ class TurretControl(Payload):
         super().__init__()
         self._settings = settings
         self._device = device
-        self._watched = self._unseen = 0.0
+        self._watched = self._unseen = self._past_stop = 0.0
         self._balls = 0
 
     def begin(self, world: World) -> None:
@@ -53,18 +54,27 @@ class TurretControl(Payload):
             handle.reason = "the hole is out of range" if hole else "the hole is not in view"
             forward, right = deck.pose.to_body(order.placard)
             pan = math.atan2(right - turret.right, forward - turret.forward)
+            pan = self._this_side(pan, state.pan, dt)
             self._unseen = 0.0 if hole else self._unseen + dt
             nod = _NOD * math.sin(max(0.0, self._unseen - _SECONDS_TO_NOD) * _NOD_RATE) ** 2
             tilt = nod if self._unseen > _SECONDS_TO_NOD else state.tilt
             self._device.command(TurretCommand(*turret.within_limits(pan, tilt)))
             return
         self._watched, self._unseen = self._watched + dt, 0.0
+        aim = (self._this_side(aim[0], state.pan, dt), aim[1])
         reachable = turret.within_limits(*aim) == aim
         swing = math.hypot(wrap(aim[0] - state.pan), aim[1] - state.tilt)
         steady = swing * deck.point.distance_to(hole.place) < _STEADY_SHARE * hole.size
         handle.reason = "steadying the aim" if reachable else "the turret cannot turn so far"
         fire = reachable and steady and state.loaded and self._watched >= _SETTLE_SECONDS
         self._device.command(TurretCommand(*turret.within_limits(*aim), fire))
+
+    def _this_side(self, pan: float, now: float, dt: float) -> float:
+        """Just past its stop, it waits for the boat to swing back before it goes right round."""
+        near = now + wrap(pan - now)
+        beyond = abs(near) - math.radians(self._settings.pan_limit_deg)
+        self._past_stop = self._past_stop + dt if beyond > 0 else 0.0
+        return near if beyond < _NEAR_THE_STOP and self._past_stop < _SECONDS_AT_THE_STOP else pan
 
 
 def solve(turret: Turret, deck: Motion, hole: Hole, wind: Point) -> tuple[float, float] | None:

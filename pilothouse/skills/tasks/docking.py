@@ -7,6 +7,8 @@ from pilothouse.skills.tasks.links import CODE, SymbolSettings, code_unless
 from pilothouse.world.beliefs import World
 from pilothouse.world.schema import NonNegative, Positive
 
+_REPORT_SHARE = 0.125
+
 
 class DockingSettings(SymbolSettings):
     hold_seconds: NonNegative = 10.0
@@ -37,7 +39,7 @@ def bay_seen(situation: Situation[DockingSettings]) -> Ready | NotReady:
         return no_bay(world)
     code, length = code_unless(settings.color, world), world.vehicle.length
     return Ready(
-        points=situation.points * code.worth,
+        points=situation.points * code.worth * (_REPORT_SHARE if world.vehicle.limping else 1.0),
         duration=30 + settings.hold_seconds + 20 * length / world.vehicle.cruise_speed,
         entry=world.area.nearest_inside(bays[0].mouth.to_world(-3 * length), length),
         bindings={

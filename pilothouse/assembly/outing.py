@@ -1,13 +1,13 @@
 """What every run has, whether its boat is simulated, real or replayed."""
 
 from abc import ABC, abstractmethod
-from array import array
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Protocol
 
 from pilothouse.assembly.runner import Pacer, Service
 from pilothouse.assembly.scenario import Scenario
+from pilothouse.assembly.trail import Trail, poses_of
 from pilothouse.assembly.uploads import Uploads
 from pilothouse.assembly.vehicle import Vehicle
 from pilothouse.control.planning.service import PlanningService
@@ -40,8 +40,7 @@ class Outing(ABC):
         self.clock = SimClock(start_time)
         self.timeline = Timeline(self.clock)
         self.referee: Referee | None = None
-        # Time, north, east and heading at every step, packed: ten hours take 12 MB.
-        self.trail = array("d")
+        self.trail = Trail()
         self.after_step: list[Callable[[], None]] = []
         # How its devices, services and log are. Any thread may read it.
         self.conditions: Sequence[Condition] = ()
@@ -90,7 +89,7 @@ class Outing(ABC):
 
     def step(self) -> None:
         pose, now = self._advance(), self.clock.now()
-        if pose and (not self.trail or now > self.trail[-4]):
+        if pose and now > self.trail.last_time:
             self.trail.extend((now, *pose))
         for listener in self.after_step:
             listener()
@@ -110,5 +109,4 @@ class Outing(ABC):
         """A client of the station has spoken, which shows a real boat that its link is up."""
 
     def track(self) -> Iterator[tuple[float, Pose]]:
-        for index in range(0, len(self.trail), 4):
-            yield self.trail[index], Pose(*self.trail[index + 1 : index + 4])
+        return poses_of(self.trail.since())

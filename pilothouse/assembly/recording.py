@@ -9,6 +9,7 @@ from pilothouse.assembly.outing import Outing
 from pilothouse.executive.journal import Contents, Journal
 from pilothouse.world.errors import InputError
 from pilothouse.world.events import Event
+from pilothouse.world.stored import restored
 
 _SECONDS_BETWEEN_CHECKPOINTS = 2.0
 
@@ -51,7 +52,7 @@ class Recorder:
 
     def write(self, *, sync: bool) -> None:
         outing = self._outing
-        events, fresh = self._events.copy(), outing.trail[self._trail_written :]
+        events, fresh = self._events.copy(), outing.trail.since(self._trail_written)
         self._events.clear()
         self._trail_written, self._written_at = len(outing.trail), outing.clock.now()
         sections = {name: section.save() for name, section in outing.sections.items()}
@@ -78,8 +79,15 @@ def restore(outing: Outing, contents: Contents, file: Path) -> None:
         for name, section in outing.sections.items():
             if saved := contents.sections.get(name):
                 section.restore(saved)
-        outing.trail.extend(contents.streams["trail"])
-        outing.timeline.events.extend(Event(*event) for event in contents.streams["events"])
-    except (KeyError, TypeError, ValueError) as error:
-        raise InputError(f"is too damaged to resume from: {error!r}", file) from None
+        outing.trail.extend(_whole_poses(contents.streams["trail"]))
+        outing.timeline.events.extend(restored(list[Event], contents.streams["events"]))
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
+        cause = " ".join(f"{type(error).__name__}: {error}".split())[:200]
+        raise InputError(f"is too damaged to resume from: {cause}", file) from None
     outing.timeline.note("journal", f"resumed at {contents.time:.1f} s")
+
+
+def _whole_poses(numbers: list[float]) -> list[float]:
+    if len(numbers) % 4:
+        raise ValueError("the track ends in the middle of a pose")
+    return numbers

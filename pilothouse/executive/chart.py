@@ -11,6 +11,7 @@ from pilothouse.world.errors import suggest
 from pilothouse.world.events import Timeline
 from pilothouse.world.geometry import Point
 from pilothouse.world.schema import MAX_METRES
+from pilothouse.world.stored import restored
 
 MAX_ZONES = 500
 
@@ -60,7 +61,7 @@ class Chart:
 
     def restore(self, saved: dict[str, Any]) -> None:
         self._changes = {
-            name: zone and Zone(name, tuple(map(Point._make, zone[0])), zone[1])
+            name: zone and Zone(name, *restored(tuple[tuple[Point, ...], float], zone))
             for name, zone in saved.items()
         }
         self._publish()

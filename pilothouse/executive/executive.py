@@ -28,6 +28,7 @@ from pilothouse.world.events import Timeline
 from pilothouse.world.geometry import Point
 from pilothouse.world.messages import Condition
 from pilothouse.world.orders import Helm
+from pilothouse.world.stored import restored
 
 
 class Executive:
@@ -287,8 +288,8 @@ class Executive:
         for name in self.records:
             if f"task {name}" in saved:
                 self.records[name] = Record.restore(saved[f"task {name}"])
-        self._mission_clock = Stopwatch(self._clock, saved["elapsed"])
-        self._watch.home = saved["home"] and Point(*saved["home"])
-        self.autonomy.search.visited = [Point(*place) for place in saved["looked_from"]]
-        self.autonomy.search_within(tuple(map(Point._make, saved.get("search_within", ()))))
+        self._mission_clock = Stopwatch(self._clock, restored(float, saved["elapsed"]))
+        self._watch.home = restored(Point, saved["home"]) if saved["home"] else None
+        self.autonomy.search.visited = restored(list[Point], saved["looked_from"])
+        self.autonomy.search_within(restored(tuple[Point, ...], saved.get("search_within", ())))
         self.chart.restore(saved.get("zones", {}))

@@ -5,6 +5,7 @@ from typing import Any
 from pilothouse.executive.durable import decode, encode
 from pilothouse.world.beliefs import Fact, WorldModel
 from pilothouse.world.events import Timeline
+from pilothouse.world.stored import restored
 
 
 class Facts:
@@ -36,5 +37,8 @@ class Facts:
         return {name: [encode(fact.value), *fact[1:]] for name, fact in facts.items()}
 
     def restore(self, saved: dict[str, Any]) -> None:
-        facts = {name: Fact(decode(value), *rest) for name, (value, *rest) in saved.items()}
+        facts = {
+            name: restored(Fact, [None, *rest])._replace(value=decode(value))
+            for name, (value, *rest) in saved.items()
+        }
         self._model.update(facts={**self._model.now.facts, **facts})

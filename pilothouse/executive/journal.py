@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from pilothouse.world.errors import InputError
+from pilothouse.world.stored import restored
 
 FORMAT = 1
 FILE_NAME = "journal.jsonl"
@@ -66,7 +67,7 @@ def _header(line: bytes, path: Path) -> dict[str, Any]:
 
 def _apply(record: dict[str, Any], contents: Contents, path: Path, number: int) -> None:
     try:
-        contents.time = float(record["time"])
+        contents.time = restored(float, record["time"])
         for section, changes in record.get("set", {}).items():
             contents.sections[section].update(changes)
         for section, keys in record.get("drop", {}).items():

@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import Any
 
 from pilothouse.executive.durable import decode, encode
+from pilothouse.world.stored import restored
 
 
 class Outcome(StrEnum):
@@ -50,5 +51,6 @@ class Record:
 
     @classmethod
     def restore(cls, saved: dict[str, Any]) -> "Record":
-        plain = {name: saved[name] for name in saved.keys() - {"outcome", "notes"}}
-        return cls(outcome=Outcome(saved["outcome"]), notes=decode(saved["notes"]), **plain)
+        record = restored(cls, saved | {"notes": {}})
+        record.notes = dict(decode(saved["notes"]))
+        return record

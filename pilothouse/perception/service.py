@@ -26,6 +26,7 @@ from pilothouse.world.messages import (
     OutlineScan,
     SightingFrame,
 )
+from pilothouse.world.stored import restored
 from pilothouse.world.vessel import Boat
 
 _GPS_OUTAGE_AFTER = 1.0
@@ -100,14 +101,18 @@ class Perception:
         }
 
     def restore(self, saved: dict[str, Any]) -> None:
-        objects = [MappedObject(*each) for key, each in saved.items() if key.startswith("object")]
-        views = [Point(*each) for key, each in saved.items() if key.startswith("view")]
-        self._mapper.restore(objects, saved["next_id"])
+        objects = [
+            restored(MappedObject, each) for key, each in saved.items() if key.startswith("object")
+        ]
+        views = [restored(Point, each) for key, each in saved.items() if key.startswith("view")]
+        self._mapper.restore(objects, restored(int, saved["next_id"]))
         self._surroundings.restore(saved)
         if self.vision and "color table" in saved:
             self.vision.table.restore(saved["color table"])
-        self.announced = MappedObject(*saved["announced"]) if "announced" in saved else None
-        launch = Point(*saved["launch"]) if "launch" in saved else None
+        self.announced = (
+            restored(MappedObject, saved["announced"]) if "announced" in saved else None
+        )
+        launch = restored(Point, saved["launch"]) if "launch" in saved else None
         self._coverage = self._coverage._replace(viewpoints=tuple(views), launch=launch)
         self._model.update(objects=self._mapper.objects, coverage=self._coverage)
 

@@ -16,6 +16,7 @@ from pilothouse.world.beliefs import Motion
 from pilothouse.world.findings import Bearing, Flash, Gear, Placard, Structure
 from pilothouse.world.geometry import Point, Pose, wrap
 from pilothouse.world.messages import OutlineScan
+from pilothouse.world.stored import restored
 from pilothouse.world.vessel import Boat
 
 _READINGS_KEPT = 40
@@ -46,12 +47,10 @@ class Surroundings:
 
     def restore(self, saved: dict[str, Any]) -> None:
         self._structures.structures = tuple(
-            Structure(each[0], tuple(map(Point._make, each[1])))
-            for key, each in saved.items()
-            if key.startswith("structure")
+            restored(Structure, each) for key, each in saved.items() if key.startswith("structure")
         )
         self._placards.restore(
-            Placard(*each) for key, each in saved.items() if key.startswith("placard")
+            restored(Placard, each) for key, each in saved.items() if key.startswith("placard")
         )
 
     def step(

@@ -77,7 +77,7 @@ class Track:
 
     def predict(self, time: float, *, pinned: bool = False) -> None:
         """A pinned track stays exactly where it is, to serve as a landmark."""
-        dt, self._time = time - self._time, time
+        dt, self._time = max(0.0, time - self._time), time
         if pinned or (not self.moving and time - self.last_seen > 1.0):
             self._velocity_north = self._velocity_east = self._shared = 0.0
             self._velocity_variance = max(self._velocity_variance, 0.01)

@@ -26,6 +26,7 @@ from pilothouse.world.clock import Clock
 from pilothouse.world.events import Timeline
 from pilothouse.world.messages import BatteryReading, Heartbeat
 from pilothouse.world.raw_messages import Frame
+from pilothouse.world.stored import restored
 from pilothouse.world.vessel import Boat
 
 
@@ -161,9 +162,12 @@ class Simulator:
 
     def restore(self, saved: dict[str, Any]) -> None:
         """The boat carries its way, but its thrusters have stopped, as after a real crash."""
-        self.hull.place(Motion(*saved["motion"]))
-        self.thrusters.angles = saved["angles"]
-        self.charge = saved["charge"]
+        self.hull.place(restored(Motion, saved["motion"]))
+        angles = restored(list[float], saved["angles"])
+        # It may be resumed with another boat.
+        if len(angles) == len(self.thrusters.angles):
+            self.thrusters.angles = angles
+        self.charge = restored(float, saved["charge"])
         if "payloads" in saved:
             self.fittings.restore(saved["payloads"])
         self.referee.restore(saved["referee"])

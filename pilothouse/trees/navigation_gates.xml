@@ -15,22 +15,27 @@
         </Sequence>
       </ReactiveSequence>
       <Expect points="{points_per_gate}"/>
-      <Fallback name="end gate" _skipIf="passed &gt;= 2">
-        <SubTree ID="end_gate_ahead" _autoremap="true"/>
-        <SubTree ID="start_gate_astern" _autoremap="true"/>
-        <Degraded worth="0.85" reason="only one buoy of the end gate seen">
-          <ReactiveSequence>
-            <FindNextGate rules="{rules}" lone_buoys="true" gate="{end_gate}"/>
-            <PassGate gate="{end_gate}" rules="{rules}" beyond="1"/>
-          </ReactiveSequence>
-        </Degraded>
-        <Degraded worth="0.6" reason="no end gate seen; the boat ran straight on from the start">
-          <AlwaysSuccess/>
-        </Degraded>
-      </Fallback>
+      <SubTree ID="end_gate" _autoremap="true" _skipIf="passed &gt;= 2"/>
+      <SubTree ID="both_ways_if_in_doubt" _autoremap="true" _skipIf="!both_ways"/>
       <Script code="points := 2 * points_per_gate"/>
       <Expect points="{points}"/>
     </Sequence>
+  </BehaviorTree>
+
+  <BehaviorTree ID="end_gate">
+    <Fallback>
+      <SubTree ID="end_gate_ahead" _autoremap="true"/>
+      <SubTree ID="start_gate_astern" _autoremap="true"/>
+      <Degraded worth="0.85" reason="only one buoy of the end gate seen">
+        <ReactiveSequence>
+          <FindNextGate rules="{rules}" lone_buoys="true" gate="{end_gate}"/>
+          <PassGate gate="{end_gate}" rules="{rules}" beyond="1"/>
+        </ReactiveSequence>
+      </Degraded>
+      <Degraded worth="0.6" reason="no end gate seen; the boat ran straight on from the start">
+        <AlwaysSuccess/>
+      </Degraded>
+    </Fallback>
   </BehaviorTree>
 
   <BehaviorTree ID="end_gate_ahead">
@@ -41,6 +46,20 @@
         <LookBeyondGate rules="{rules}"/>
       </ForceFailure>
     </WhileDoElse>
+  </BehaviorTree>
+
+  <BehaviorTree ID="both_ways_if_in_doubt">
+    <Fallback>
+      <GatesFaceRight rules="{rules}" way_back="{start_gate}"/>
+      <ForceSuccess>
+        <Sequence>
+          <Say text="no colour bears that direction out; running the gates the other way too"/>
+          <ForgetGates/>
+          <PassGate gate="{start_gate}" rules="{rules}"/>
+          <SubTree ID="end_gate" _autoremap="true"/>
+        </Sequence>
+      </ForceSuccess>
+    </Fallback>
   </BehaviorTree>
 
   <!-- The gate just passed may itself have been the end gate. -->

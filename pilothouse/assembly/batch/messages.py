@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pilothouse.assembly.scenario import Choices
+from pilothouse.assembly.trail import poses_of
 from pilothouse.sim.course import Course
 from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.vessel import Hull
@@ -35,8 +36,7 @@ class Sketch:
     contacts: list[Point]
 
     def track(self) -> Iterator[tuple[float, Pose]]:
-        for index in range(0, len(self.trail), 4):
-            yield self.trail[index], Pose(*self.trail[index + 1 : index + 4])
+        return poses_of(self.trail)
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,7 @@ def _sail(job: Job, answers: _Answers) -> Outcome:
 def _sketch(simulation: Simulation) -> Sketch:
     scenario = simulation.scenario
     contacts = [Point(north, east) for *_, north, east in simulation.simulator.referee.contacts]
-    return Sketch(scenario.course, scenario.boat.hull, simulation.trail, contacts)
+    return Sketch(scenario.course, scenario.boat.hull, simulation.trail.since(), contacts)
 
 
 def _describe(error: BaseException) -> str:

@@ -18,6 +18,7 @@ from pilothouse.world.geometry import Point
 from pilothouse.world.payload_messages import TurretState
 from pilothouse.world.raw_messages import Frame, Sound
 from pilothouse.world.reports import Report, decode_report, encode_report
+from pilothouse.world.stored import restored
 from pilothouse.world.vessel import Boat
 
 
@@ -100,8 +101,10 @@ class Fittings:
         for report in saved["unsent"]:
             self.judges.send(decode_report(report))
         if self.hydrophones and saved["arm"] is not None:
-            self.hydrophones.port.lowered = saved["arm"]
+            self.hydrophones.port.lowered = restored(float, saved["arm"])
         if self.turret and saved["balls"] is not None:
-            self.turret.port.state = self.turret.port.state._replace(balls=saved["balls"])
+            self.turret.port.state = self.turret.port.state._replace(
+                balls=restored(int, saved["balls"])
+            )
         if self.submarine and saved["submarine"]:
             self.submarine.restore(saved["submarine"])

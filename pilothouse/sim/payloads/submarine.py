@@ -18,6 +18,7 @@ from pilothouse.world.payload_messages import (
     UnderwaterFrame,
 )
 from pilothouse.world.payloads import Submarine
+from pilothouse.world.stored import restored
 
 _JAWS_SECONDS = 0.6
 _DEPTH_NOISE, _HEADING_NOISE = 0.02, math.radians(1.5)
@@ -69,8 +70,8 @@ class SimSubmarine:
         return [self._pose, self._depth, self._tether, self._jaws, self._held]
 
     def restore(self, saved: list[Any]) -> None:
-        pose, self._depth, self._tether, self._jaws, self._held = saved
-        self._pose = Pose(*pose)
+        state = restored(tuple[Pose, float, float, float, str | None], saved)
+        self._pose, self._depth, self._tether, self._jaws, self._held = state
         self.port.demand = SubmarineCommand(grip=self._jaws == 1)
 
     def step(

@@ -14,6 +14,7 @@ from pilothouse.sim.scene import Scene
 from pilothouse.world.area import Area
 from pilothouse.world.events import Timeline
 from pilothouse.world.geometry import Point, Pose, wrap
+from pilothouse.world.stored import restored
 from pilothouse.world.vessel import Hull
 
 CONTACTS_COUNT_ONCE_WITHIN = 3.0
@@ -95,11 +96,16 @@ class Referee:
         }
 
     def restore(self, saved: dict[str, Any]) -> None:
-        self._pose = Pose(*saved["pose"])
-        self.contacts = [tuple(contact) for contact in saved["contacts"]]
-        self.fence_breaches = saved["fence_breaches"]
+        self._pose = restored(Pose, saved["pose"])
+        self.contacts = restored(list[tuple[float, str, float, float]], saved["contacts"])
+        self.fence_breaches = restored(int, saved["fence_breaches"])
         for task, tally in saved["tallies"].items():
-            self._rules[task].tally = tally
+            rule = self._rules[task]
+            rule.tally = restored(dict[str, Any], tally) | {
+                key: restored(float if type(first) is float else type(first), tally[key])
+                for key, first in rule.tally.items()
+                if isinstance(first, int | float | list | dict)
+            }
 
     def _new_contact(self, time: float, before: Pose, pose: Pose) -> bool:
         if self.contacts and time - self.contacts[-1][0] <= CONTACTS_COUNT_ONCE_WITHIN:

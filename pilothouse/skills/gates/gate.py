@@ -74,6 +74,11 @@ class Gate:
     def has_color(self, world: World, color: str | None) -> bool:
         return any(buoy.color == color for buoy in self.buoys(world))
 
+    def agreement(self, world: World, rules: GateRules) -> int:
+        """Positive if its colours say that it faces this way, and negative if the other."""
+        sides = {buoy.id: rules.side_of(buoy) for buoy in self.buoys(world)}
+        return sides.get(self.starboard or 0, 0) - sides.get(self.port or 0, 0)
+
     def located(self, world: World) -> "Gate":
         """The same gate, where the map now has it."""
         buoys = self.buoys(world)

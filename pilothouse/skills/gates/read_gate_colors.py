@@ -19,9 +19,7 @@ class ReadGateColors(Skill):
 
     def update(self) -> Status:
         world, gate = self.world, self.gate
-        sides = {buoy.id: self.rules.side_of(buoy) for buoy in gate.buoys(world)}
-        agreement = sides.get(gate.starboard or 0, 0) - sides.get(gate.port or 0, 0)
-        if agreement:
+        if agreement := gate.agreement(world, self.rules):
             self.gate = gate if agreement > 0 else gate.reversed()
             return Status.SUCCESS
         if self.handle is None:

@@ -11,6 +11,8 @@ from pilothouse.world.schema import Fraction, NonNegative
 class NavigationGatesSettings(GateRules):
     points_per_gate: NonNegative = 50.0
     no_color_worth: Fraction = 0.7
+    # Whether gates whose direction no colour has confirmed are run the other way too.
+    both_ways: bool = True
 
 
 def start_gate_seen(situation: Situation[NavigationGatesSettings]) -> Ready | NotReady:

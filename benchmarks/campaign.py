@@ -9,7 +9,7 @@ from pathlib import Path
 
 import yaml
 
-from pilothouse.assembly.scenario import Choices
+from pilothouse.assembly.choices import Choices
 from pilothouse.assembly.voyage import open_voyage
 from pilothouse.world.boat_file import load_boat
 

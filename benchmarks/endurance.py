@@ -14,7 +14,7 @@ from pathlib import Path
 
 import psutil
 
-from pilothouse.assembly.scenario import Choices
+from pilothouse.assembly.choices import Choices
 from pilothouse.assembly.voyage import open_voyage
 from pilothouse.executive.commands import Force, Start
 from pilothouse.sim.generator.layout import generate_course

@@ -16,7 +16,8 @@ from pathlib import Path
 
 import numpy as np
 
-from pilothouse.assembly.scenario import Choices, load_scenario
+from pilothouse.assembly.choices import Choices
+from pilothouse.assembly.scenario import load_scenario
 from pilothouse.assembly.simulation import Simulation
 from pilothouse.perception.identification.boat_file import fitted_boat
 from pilothouse.perception.identification.fit import fit_boat

@@ -22,11 +22,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", default="0:5", metavar="A:B")
     parser.add_argument("--boat", default="wamv")
+    parser.add_argument("--sensors", default="objects")
     arguments = parser.parse_args()
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
     seeds = range(*map(int, arguments.seeds.split(":")))
-    runs = [run("--seed", str(seed), "--boat", arguments.boat) for seed in seeds]
+    options = ("--boat", arguments.boat, "--sensors", arguments.sensors)
+    runs = [run("--seed", str(seed), *options) for seed in seeds]
     speeds = [simulated / wall for simulated, wall in runs]
     overall = sum(simulated for simulated, _ in runs) / sum(wall for _, wall in runs)
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss

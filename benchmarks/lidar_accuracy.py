@@ -18,7 +18,8 @@ from pilothouse.world.boat_file import load_boat
 from pilothouse.world.geometry import Point
 from pilothouse.world.messages import KINDS, UNKNOWN
 from pilothouse.world.orders import Waypoint
-from pilothouse.world.vessel import Boat, Compass
+from pilothouse.world.sensors import Compass
+from pilothouse.world.vessel import Boat
 
 SECONDS = 5.0
 # 25 m, for a LiDAR whose range is 40 m.

@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from pilothouse.assembly.scenario import Choices
+from pilothouse.assembly.choices import Choices
 from pilothouse.assembly.voyage import open_voyage
 from pilothouse.sim.course import Course
 from pilothouse.sim.generator.layout import generate_course

@@ -12,7 +12,8 @@ from urllib.parse import urlsplit
 from websockets.asyncio.client import connect
 
 from benchmarks.shore import open_station
-from pilothouse.assembly.scenario import Choices, load_scenario
+from pilothouse.assembly.choices import Choices
+from pilothouse.assembly.scenario import load_scenario
 from pilothouse.assembly.simulation import Simulation
 from pilothouse.executive.commands import Start
 

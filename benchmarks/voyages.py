@@ -8,10 +8,9 @@ from multiprocessing import Pool
 from pathlib import Path
 from statistics import mean, median
 
-from pilothouse.assembly.scenario import Choices
+from pilothouse.assembly.choices import Choices
 from pilothouse.assembly.voyage import open_voyage
 
-FAILURES = ("port_thruster", "starboard_thruster", "port_azimuth", "starboard_azimuth")
 GATES = ["navigation_gates"]
 VRX_TASKS = (
     "follow_path",
@@ -29,10 +28,6 @@ def suite(name: str) -> Iterator[tuple[str, Choices]]:
         yield "navigation_gates", Choices(tasks=GATES)
     elif name == "both":
         yield "gates and channel", Choices(tasks=["navigation_gates", "follow_path"])
-    elif name == "failures":
-        for part in FAILURES:
-            for second in (0, 20):
-                yield f"{part}@{second}", Choices(faults=[f"{part}@{second}"], tasks=GATES)
     else:
         vrx = Path(os.environ["PILOTHOUSE_DATA"]) / "vrx"
         for world in (f"{task}{number}" for task in VRX_TASKS for number in range(3)):
@@ -70,7 +65,7 @@ def summary(runs: list[dict]) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("suites", nargs="+", choices=["gates", "both", "failures", "vrx"])
+    parser.add_argument("suites", nargs="+", choices=["gates", "both", "vrx"])
     parser.add_argument("--boats", nargs="+", default=["wamv"])
     parser.add_argument("--seeds", default="0:10", metavar="A:B")
     arguments = parser.parse_args()

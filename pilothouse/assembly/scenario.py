@@ -1,13 +1,15 @@
 """Everything that a run is made from, read and checked before anything moves."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import shapely
 
 from pilothouse.assembly.areas import load_area, with_area
+from pilothouse.assembly.choices import Choices, with_shipped_files
+from pilothouse.assembly.doubts import doubts
 from pilothouse.assembly.mission_file import MissionFile
 from pilothouse.assembly.missions import build_mission
 from pilothouse.drivers.areas.features import Feature
@@ -15,43 +17,13 @@ from pilothouse.executive.mission import Mission
 from pilothouse.sim.course import Course, parse_course
 from pilothouse.sim.faults import Fault, parse_fault
 from pilothouse.sim.generator.layout import DEFAULT_TASKS, generate_course
-from pilothouse.sim.referee.rules import OPENING_TASK
 from pilothouse.sim.start import check_start
 from pilothouse.world.boat_file import DEFAULT_BOAT, load_boat
-from pilothouse.world.errors import InputError, suggest
+from pilothouse.world.errors import InputError
 from pilothouse.world.schema import validate, validate_file
 from pilothouse.world.textfile import read_text
 from pilothouse.world.vessel import Boat
 from pilothouse.world.yamlfile import Document, parse_yaml
-
-_CONFIGS = Path(__file__).parents[1] / "configs"
-
-
-class LogOptions(NamedTuple):
-    megabytes: float = 4000.0
-    # Left out, raw sensors are kept on a real boat and not in a simulation.
-    raw: bool | None = None
-
-
-@dataclass(frozen=True)
-class Choices:
-    """What the user asked for on the command line."""
-
-    course: Path | None = None
-    models: Sequence[Path] = ()
-    mission: Path | None = None
-    boat: str | None = None
-    seed: int = 0
-    faults: Sequence[str] = ()
-    tasks: Sequence[str] = ()
-    # Left out, "objects", or what a resumed run had.
-    sensors: str | None = None
-    # The simulated boat, where it is to differ from what the autonomy is told of it.
-    true_boat: str | None = None
-    # Whether a boat file with devices means the real boat, and whether the course is laid round it.
-    may_be_real: bool = False
-    virtual: bool = False
-    log: LogOptions = field(default_factory=LogOptions)
 
 
 @dataclass(frozen=True)
@@ -80,7 +52,7 @@ class Scenario:
 
 
 def load_scenario(choices: Choices, warn: Callable[[str], None] = print) -> Scenario:
-    choices = _with_shipped_files(choices)
+    choices = with_shipped_files(choices)
     boat = load_boat(choices.boat or DEFAULT_BOAT)
     real = _is_real(choices, boat)
     text = read_text(choices.mission) if choices.mission else None
@@ -91,7 +63,7 @@ def load_scenario(choices: Choices, warn: Callable[[str], None] = print) -> Scen
         check_start(course, boat.hull, source)
     scenario = _assemble(course, source, boat, choices, text, ())
     scenario = replace(scenario, real=real, virtual=choices.virtual)
-    for doubt in _doubts(scenario):
+    for doubt in doubts(course, scenario.mission, real=real):
         warn(f"{choices.mission}: {doubt}")
     return scenario
 
@@ -100,7 +72,7 @@ def scenario_from_journal(
     header: dict[str, Any], file: Path, choices: Choices, warn: Callable[[str], None]
 ) -> Scenario:
     """The journal's own scenario. Anything may be changed but the course and the seed."""
-    choices = _with_shipped_files(choices)
+    choices = with_shipped_files(choices)
     try:
         source = parse_yaml(header["course"], file)
         course = parse_course(source)
@@ -162,22 +134,6 @@ def _open_water(path: Path | None, text: str | None) -> tuple[Course, Document]:
     fields = file.model_dump(include={"origin", "fence", "time_limit"})
     course = validate(Course, document, fields | {"start": {"north": north, "east": east}})
     return course, Document(path, None, {})
-
-
-def _with_shipped_files(choices: Choices) -> Choices:
-    course, mission = _find("course", choices.course), _find("mission", choices.mission)
-    return replace(choices, course=course, mission=mission)
-
-
-def _find(what: str, path: Path | None) -> Path | None:
-    """A bare name means a shipped file, unless the user has a file of that name."""
-    if path is None or path.is_file() or str(path) != path.stem:
-        return path
-    shipped = {each.stem: each for each in sorted((_CONFIGS / f"{what}s").glob("*.yaml"))}
-    if path.stem.lower() not in shipped:
-        cause = f"no such {what} file or shipped {what}{suggest(path.stem, shipped)}"
-        raise InputError(cause, path)
-    return shipped[path.stem.lower()]
 
 
 def _load_course(
@@ -260,22 +216,3 @@ def _mission(briefing: Document, document: Document | None, area: Sequence[Featu
             if courses.cause == error.cause:
                 raise courses from None
         raise
-
-
-def _doubts(scenario: Scenario) -> Iterator[str]:
-    """What a mission may say, but seldom means."""
-    area, start = scenario.mission.area, scenario.course.start.pose.point
-    if not (scenario.real or area.inside_fence(start)):
-        yield "the boat starts outside the mission's fence, whose corners are [north, east]"
-    if not shapely.Polygon(scenario.course.fence).buffer(0.01).covers(area.polygon):
-        yield "the mission's fence reaches outside the course's, which the referee enforces"
-    for zone in area.zones:
-        if zone.contains(start) and not scenario.real:
-            yield f"the boat starts inside the keep-out zone '{zone.name}'"
-    course, named = scenario.course, [each.name for each in scenario.mission.assignments]
-    barred = course.gates_first and any(spec.task == OPENING_TASK for spec in course.tasks)
-    if barred and OPENING_TASK not in named and any(spec.task in named for spec in course.tasks):
-        yield f"nothing scores without {OPENING_TASK}, unless the course has 'gates_first: false'"
-    for hint in scenario.mission.hints:
-        if not area.inside_fence(hint):
-            yield f"the hint {hint} is outside the fence"

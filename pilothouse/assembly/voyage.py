@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO, cast
 
-from pilothouse.assembly.scenario import Choices, Scenario, load_scenario, scenario_from_journal
+from pilothouse.assembly.choices import Choices
+from pilothouse.assembly.scenario import Scenario, load_scenario, scenario_from_journal
 from pilothouse.executive.journal import FILE_NAME, Contents, Journal, read_journal
 from pilothouse.world.errors import InputError
 

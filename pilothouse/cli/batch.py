@@ -72,7 +72,7 @@ def batch(
     from pilothouse.assembly.batch.pool import sail_on_pool
     from pilothouse.assembly.batch.results import Results
     from pilothouse.assembly.batch.summary import summarise
-    from pilothouse.assembly.scenario import Choices
+    from pilothouse.assembly.choices import Choices
     from pilothouse.cli import batch_display, exports
 
     names = options.split_names(tasks)

@@ -24,7 +24,8 @@ def course(
     for path in (output, picture):
         options.check_output(path, [source])
 
-    from pilothouse.assembly.scenario import Choices, load_scenario
+    from pilothouse.assembly.choices import Choices
+    from pilothouse.assembly.scenario import load_scenario
     from pilothouse.cli.exports import saving
 
     choices = Choices(source, models or (), boat=boat, seed=seed, tasks=options.split_names(tasks))

@@ -27,7 +27,7 @@ def demo(
     """
     options.check_speed(speed)
 
-    from pilothouse.assembly.scenario import Choices
+    from pilothouse.assembly.choices import Choices
     from pilothouse.cli import hosting
     from pilothouse.executive.commands import Start
     from pilothouse.station.listening import claim

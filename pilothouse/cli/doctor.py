@@ -37,7 +37,8 @@ def doctor(
     options.check_output(log_dir and log_dir / "journal", [])
 
     from pilothouse.assembly.afloat.doctor import Examination, Finding, check_files
-    from pilothouse.assembly.scenario import Choices, load_scenario
+    from pilothouse.assembly.choices import Choices
+    from pilothouse.assembly.scenario import load_scenario
     from pilothouse.world.boat_file import DEFAULT_BOAT, load_boat
     from pilothouse.world.clock import WallClock
 

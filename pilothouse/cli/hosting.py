@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 
 import typer
 
-from pilothouse.assembly.scenario import Choices
+from pilothouse.assembly.choices import Choices
 from pilothouse.assembly.voyage import open_voyage
 from pilothouse.cli import display, options
 from pilothouse.station.listening import Listener

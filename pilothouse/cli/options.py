@@ -9,7 +9,7 @@ import typer
 from pilothouse.world.errors import InputError, suggest
 
 if TYPE_CHECKING:
-    from pilothouse.assembly.scenario import LogOptions
+    from pilothouse.assembly.choices import LogOptions
     from pilothouse.world.vessel import Boat as BoatModel
 
 Course = Annotated[
@@ -75,7 +75,7 @@ def sensor_level(typed: str | None) -> str | None:
 
 
 def log_options(megabytes: float, raw: bool | None) -> "LogOptions":
-    from pilothouse.assembly.scenario import LogOptions
+    from pilothouse.assembly.choices import LogOptions
 
     if not 1 <= megabytes <= 1e7:
         raise InputError(f"--log-budget {megabytes:g} is not from 1 to 10,000,000 MB")

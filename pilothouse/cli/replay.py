@@ -63,8 +63,8 @@ def replay(
         _show(record, port, speed, start)
     comparison = None
     if not (console or track):
+        from pilothouse.assembly.choices import Choices
         from pilothouse.assembly.logs.replay import replay as repeat
-        from pilothouse.assembly.scenario import Choices
 
         with redirect_stdout(sys.stderr):
             comparison = repeat(record, Choices(mission=mission, boat=boat), raw, options.warn)

@@ -50,7 +50,8 @@ def rig(
 
     With no COURSE and no --tasks, it sails the navigation gates.
     """
-    from pilothouse.assembly.scenario import Choices, load_scenario
+    from pilothouse.assembly.choices import Choices
+    from pilothouse.assembly.scenario import load_scenario
     from pilothouse.drivers.catalogue import check_libraries
     from pilothouse.station.listening import claim
 

@@ -44,7 +44,7 @@ def run(
     for output in (track, motion_log, picture):
         options.check_output(output, [course, mission, Path(boat) if boat else None])
 
-    from pilothouse.assembly.scenario import Choices
+    from pilothouse.assembly.choices import Choices
     from pilothouse.assembly.voyage import open_voyage
     from pilothouse.cli import display, exports
 

@@ -54,7 +54,7 @@ def serve(
     for output in (track, motion_log):
         options.check_output(output, [course, mission, Path(boat) if boat else None])
 
-    from pilothouse.assembly.scenario import Choices
+    from pilothouse.assembly.choices import Choices
     from pilothouse.cli import exports, hosting
     from pilothouse.station.listening import claim
 

@@ -112,13 +112,14 @@ class Autopilot:
             self._anchor = None
 
     def step(self) -> None:
-        world, dt = self._model.now, 1 / self.rate
+        dt = 1 / self.rate
         feedback = self.feedback = self._thrusters.feedback()
         # Another autopilot's thrust owes nothing to our commands, so it shows no failure.
         if not self._pace and self._monitor.watch(self.command, feedback, dt):
             self._change_mode()
-        if world.by_camera_alone != self._half_blind:
-            self._change_sight(world.by_camera_alone)
+        if self._model.now.by_camera_alone != self._half_blind:
+            self._change_sight(not self._half_blind)
+        world = self._model.now
         self._notice_lifted_zones(world)
         self.bridge.tracker.observe(world, self._side_thrust(feedback), dt)
         handle, self.intent, self.setpoint = self._newest_order(), None, None

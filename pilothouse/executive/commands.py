@@ -7,6 +7,23 @@ from pilothouse.world.area import Zone
 from pilothouse.world.geometry import Point
 from pilothouse.world.orders import Order
 
+# The public part.
+__all__ = [
+    "Abort",
+    "EmergencyStop",
+    "Force",
+    "Inform",
+    "KeepOut",
+    "LiftKeepOut",
+    "Manual",
+    "Pause",
+    "Reset",
+    "Resume",
+    "SearchWithin",
+    "Skip",
+    "Start",
+]
+
 
 @dataclass(frozen=True)
 class Start:

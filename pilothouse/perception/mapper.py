@@ -11,7 +11,7 @@ from pilothouse.perception.track import SIGHTING, Track
 from pilothouse.world.beliefs import MappedObject, Motion
 from pilothouse.world.geometry import Point
 from pilothouse.world.messages import ColorFrame, ObjectList, ObjectScan, SightingFrame
-from pilothouse.world.vessel import Sensors
+from pilothouse.world.sensors import Sensors
 
 # Within this share of the LiDAR's range even a low buoy shows, so silence means it has gone.
 SURE_HORIZON = 0.7

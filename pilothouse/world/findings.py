@@ -5,6 +5,9 @@ from typing import NamedTuple
 from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.messages import UNKNOWN
 
+# The public part.
+__all__ = ["Bay", "Bearing", "Diver", "Flash", "Gear", "Placard", "Seabed", "Structure"]
+
 # Pingers within earshot of each other are at least 2 kHz apart.
 SAME_PINGER_KHZ = 0.5
 

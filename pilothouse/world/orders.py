@@ -8,6 +8,33 @@ from typing import NamedTuple, Protocol, TypeAlias
 from pilothouse.world.geometry import Line, Point, Pose
 from pilothouse.world.reports import Report
 
+# The public part.
+__all__ = [
+    "Circle",
+    "Crab",
+    "Direct",
+    "Dock",
+    "Grasp",
+    "Handle",
+    "HeadingHold",
+    "Helm",
+    "KeepInView",
+    "LowerHydrophones",
+    "Order",
+    "PointHold",
+    "Progress",
+    "Recover",
+    "Shoot",
+    "StandOff",
+    "StationKeep",
+    "Stop",
+    "Swim",
+    "Tell",
+    "Throttle",
+    "VoteWeights",
+    "Waypoint",
+]
+
 
 @dataclass(frozen=True)
 class Stop:

@@ -7,6 +7,17 @@ from typing import Any, TypeAlias, get_args
 
 from pilothouse.world.geometry import Point
 
+# The public part.
+__all__ = [
+    "BodyReport",
+    "CodeReport",
+    "DeliveryReport",
+    "DockReport",
+    "GatesReport",
+    "PingerReport",
+    "SurveyReport",
+]
+
 
 @dataclass(frozen=True)
 class CodeReport:

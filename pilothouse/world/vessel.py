@@ -5,14 +5,12 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from pilothouse.world.cameras import Camera, Vision
+from pilothouse.world.cameras import Camera
 from pilothouse.world.payloads import Payloads
-from pilothouse.world.raw_messages import RING_CAMERA, SEABED_CAMERA, TURRET_CAMERA
-from pilothouse.world.scanners import AttitudeSensor, Lidar, Radar, Scanner
+from pilothouse.world.scanners import Scanner
 from pilothouse.world.schema import (
     Degrees,
     FieldError,
-    Fraction,
     Metres,
     Name,
     NonNegative,
@@ -20,6 +18,7 @@ from pilothouse.world.schema import (
     Settings,
     refuse_repeats,
 )
+from pilothouse.world.sensors import Sensors
 from pilothouse.world.wiring.devices import AnyDevice, Network
 from pilothouse.world.wiring.rules import check_wiring
 from pilothouse.world.yamlfile import KeyPath
@@ -148,51 +147,6 @@ class Handling(Settings):
     def _margins_are_in_order(self) -> Self:
         if self.margin and self.least_margin and self.least_margin > self.margin:
             raise FieldError("'least_margin' cannot be more than 'margin'", "least_margin")
-        return self
-
-
-class Gps(Settings):
-    forward: Metres = 0.0
-    right: Metres = 0.0
-    delay: Annotated[float, Field(ge=0, le=1)] = 0.2
-    noise: Positive = 0.1
-    drift: NonNegative = 0.08
-    velocity_noise: Positive = 0.05
-    outlier_rate: Fraction = 0.005
-
-
-class Compass(Settings):
-    noise_deg: Positive = 1.0
-    bias_deg: NonNegative = 0.3
-
-
-class Gyro(Settings):
-    noise: Positive = 0.009
-    bias: NonNegative = 0.005
-
-
-class Anemometer(Settings):
-    noise: Positive = 0.3
-
-
-class Sensors(Settings):
-    gps: Gps = Gps()
-    compass: Compass = Compass()
-    gyro: Gyro = Gyro()
-    anemometer: Anemometer = Anemometer()
-    attitude: AttitudeSensor = AttitudeSensor()
-    lidar: Lidar = Lidar()
-    radar: Radar | None = None
-    cameras: Annotated[tuple[Camera, ...], Field(max_length=12)] = (Camera(name="bow"),)
-    vision: Vision = Vision()
-
-    @model_validator(mode="after")
-    def _cameras_differ(self) -> Self:
-        refuse_repeats("camera name", (camera.name for camera in self.cameras), "cameras")
-        for index, camera in enumerate(self.cameras):
-            if camera.name in (TURRET_CAMERA, RING_CAMERA, SEABED_CAMERA):
-                cause = f"'{camera.name}' is the name of a payload's camera; choose another"
-                raise FieldError(cause, "cameras", index, "name")
         return self
 
 

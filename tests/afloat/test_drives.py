@@ -1,6 +1,7 @@
 """Whatever drives the thrusters, they stop when anything on the way to them does."""
 
 import pytest
+import serial
 
 from pilothouse.executive.commands import EmergencyStop, Manual, Reset, Start
 from pilothouse.executive.supervisor import RefusedError
@@ -204,3 +205,18 @@ def test_a_battery_is_judged_by_its_voltage(rigged):
     rig.sail(3)
     # Slowly, as it sags under load.
     assert 0.9 < rig.world.battery < 0.98
+
+
+def test_one_slow_write_is_no_fault_but_a_full_line_is(under_way, monkeypatch):
+    rig, write, slow = under_way(GNSS, BOARD), serial.Serial.write, [True]
+
+    def held_up(port, data):
+        write(port, data)
+        if slow and slow.pop():
+            raise serial.SerialTimeoutException
+
+    monkeypatch.setattr(serial.Serial, "write", held_up)
+    assert not rig.sail(1, lambda: rig.executive.hazard)
+    slow += [True] * 20
+    assert rig.sail(1, lambda: rig.executive.hazard)
+    assert "takes no more data" in rig.executive.hazard.reason

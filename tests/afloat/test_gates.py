@@ -3,10 +3,10 @@
 import pytest
 
 from benchmarks.rig import gates
+from pilothouse.assembly.choices import Choices, LogOptions
 from pilothouse.assembly.logs.logbook import Logbook
 from pilothouse.assembly.logs.record import Record
 from pilothouse.assembly.logs.replay import replay
-from pilothouse.assembly.scenario import Choices, LogOptions
 from pilothouse.executive.commands import Start
 from tests.afloat.lockstep import BOARD, GNSS, ROVER, wired
 

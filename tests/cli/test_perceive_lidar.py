@@ -9,7 +9,8 @@ import pytest
 import yaml
 from typer.testing import CliRunner
 
-from pilothouse.assembly.scenario import Choices, load_scenario
+from pilothouse.assembly.choices import Choices
+from pilothouse.assembly.scenario import load_scenario
 from pilothouse.cli.main import app
 from pilothouse.perception.lidar.classifier import load_classifier
 from pilothouse.perception.lidar.features import FEATURES

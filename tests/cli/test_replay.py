@@ -8,11 +8,11 @@ from mcap.reader import make_reader
 
 from benchmarks.rig import gates
 from benchmarks.sea import sail, scenario_for
+from pilothouse.assembly.choices import Choices, LogOptions
 from pilothouse.assembly.live import LiveRun
 from pilothouse.assembly.logs.logbook import Logbook
 from pilothouse.assembly.logs.record import Record
 from pilothouse.assembly.logs.replay import replay
-from pilothouse.assembly.scenario import Choices, LogOptions
 from pilothouse.assembly.simulation import Simulation
 from pilothouse.assembly.voyage import open_voyage
 from pilothouse.drivers.logs import writer

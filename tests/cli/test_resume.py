@@ -5,7 +5,7 @@ import signal
 
 import pytest
 
-from pilothouse.assembly.scenario import Choices
+from pilothouse.assembly.choices import Choices
 from pilothouse.assembly.voyage import open_voyage
 from pilothouse.executive.journal import FILE_NAME
 from tests.executive.tree.rig import document

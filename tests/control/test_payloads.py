@@ -5,7 +5,9 @@ import math
 
 import pytest
 
+from benchmarks.campaign import sail as sail_course
 from benchmarks.sea import launch, rough_weather, sail
+from pilothouse.assembly.choices import Choices
 from pilothouse.assembly.simulation import Simulation
 from pilothouse.control.payloads.turret import solve
 from pilothouse.executive import commands
@@ -86,6 +88,11 @@ def test_the_turret_holds_its_fire_when_it_cannot_turn_far_enough():
         "the turret cannot turn so far",
         4,
     )
+
+
+def test_a_turret_that_aims_astern_does_not_keep_going_right_round():
+    result = sail_course(Choices(boat="small", seed=11012, tasks=["detect_and_deliver"]))
+    assert result["tasks"][0]["fallbacks"] == []
 
 
 def test_an_emergency_stop_makes_the_turret_safe():

@@ -182,9 +182,11 @@ def test_a_boat_inside_a_keep_out_zone_leaves_it():
     assert not zone.contains(bridge.run(0.1).order.to)
 
 
-def test_a_boat_that_is_lost_stops_its_thrusters():
+def test_a_lost_boat_stops_its_thrusters_once_it_has_no_heading_either():
     bridge = Bridge(job("sail", SAIL)).start()
     bridge.move(0, 0, uncertainty=3.0)
     assert bridge.run(0.1).order == orders.StationKeep()
     bridge.move(0, 0, uncertainty=50.0)
-    assert bridge.run(0.1).order == orders.Stop()
+    assert bridge.run(0.1).order == orders.StationKeep()
+    bridge.silent |= {"compass"}
+    assert bridge.run(11).order == orders.Stop()

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 import yaml
 
+from pilothouse.assembly.choices import Choices
 from pilothouse.assembly.library import SHIPPED_TREES, load_library
-from pilothouse.assembly.scenario import Choices
 from pilothouse.assembly.voyage import open_voyage
 from pilothouse.drivers.decoding import decode
 from pilothouse.executive import journal

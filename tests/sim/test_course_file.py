@@ -1,6 +1,7 @@
 import pytest
 
-from pilothouse.assembly.scenario import Choices, load_scenario
+from pilothouse.assembly.choices import Choices
+from pilothouse.assembly.scenario import load_scenario
 from pilothouse.world.errors import InputError
 from tests.sim.courses import COURSE_FILE
 

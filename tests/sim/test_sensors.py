@@ -10,7 +10,7 @@ from pilothouse.sim.sensors.objects import SimObjectSensors
 from pilothouse.world.beliefs import Motion
 from pilothouse.world.geodesy import Origin
 from pilothouse.world.geometry import Pose
-from pilothouse.world.vessel import Sensors
+from pilothouse.world.sensors import Sensors
 from tests.sim.courses import ORIGIN, course, thing
 
 NORTHWARD = Pose(0.0, 0.0, 0.0)

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from benchmarks import pings
-from pilothouse.assembly.scenario import Choices, load_scenario
+from pilothouse.assembly.choices import Choices
+from pilothouse.assembly.scenario import load_scenario
 from pilothouse.assembly.simulation import Simulation
 from pilothouse.sim.elements import Pinger
 from pilothouse.sim.sound.recorder import Recorder

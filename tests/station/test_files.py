@@ -2,8 +2,8 @@ import json
 
 import pytest
 
+from pilothouse.assembly.choices import Choices
 from pilothouse.assembly.live import LiveRun
-from pilothouse.assembly.scenario import Choices
 from pilothouse.assembly.voyage import open_voyage
 from pilothouse.executive.commands import KeepOut, SearchWithin
 from pilothouse.sim.course import parse_course

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pilothouse.assembly.scenario import Choices
+from pilothouse.assembly.choices import Choices
 from pilothouse.assembly.trail import poses_of
 from pilothouse.sim.course import Course
 from pilothouse.world.geometry import Point, Pose

@@ -5,11 +5,12 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pilothouse.assembly.choices import LogOptions
 from pilothouse.assembly.logs import topics
 from pilothouse.assembly.logs.raw import RawTap
 from pilothouse.assembly.logs.witness import Witness
 from pilothouse.assembly.runner import Service
-from pilothouse.assembly.scenario import LogOptions, Scenario
+from pilothouse.assembly.scenario import Scenario
 from pilothouse.assembly.view.changes import changes
 from pilothouse.assembly.view.glance import Lookout
 from pilothouse.assembly.view.viewer import Viewer

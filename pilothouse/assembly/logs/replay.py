@@ -6,6 +6,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from pilothouse.assembly import interventions
+from pilothouse.assembly.choices import Choices
 from pilothouse.assembly.judges_incidents import Responder
 from pilothouse.assembly.logs import topics
 from pilothouse.assembly.logs.differences import Comparison
@@ -14,7 +15,7 @@ from pilothouse.assembly.logs.record import Record
 from pilothouse.assembly.logs.topics import Photo, Reading, Step
 from pilothouse.assembly.logs.witness import Witness
 from pilothouse.assembly.outing import Outing
-from pilothouse.assembly.scenario import Choices, Scenario, scenario_from_journal
+from pilothouse.assembly.scenario import Scenario, scenario_from_journal
 from pilothouse.drivers.interfaces import Devices
 from pilothouse.drivers.judges import incidents
 from pilothouse.drivers.logs.files import part_of

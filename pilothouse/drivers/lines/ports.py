@@ -15,6 +15,7 @@ from pilothouse.world.wiring.address import Address
 
 _MOST_READS = 2000
 _READ_BYTES = 65536
+_SLOW_WRITES_TO_FAIL = 4
 # A Velodyne sends 2,000 datagrams a second. The system may grant less than this.
 _RECEIVE_BUFFER_BYTES = 8 * 2**20
 
@@ -39,6 +40,7 @@ class _Serial:
             self._port = serial.Serial(name, baud, timeout=0, write_timeout=0.01, exclusive=True)
         except (OSError, ValueError) as error:
             raise OSError(_why_not_open(error)) from None
+        self._slow_writes = 0
 
     def receive(self) -> list[bytes]:
         try:
@@ -49,8 +51,12 @@ class _Serial:
     def send(self, data: bytes) -> None:
         try:
             self._port.write(data)
+            self._slow_writes = 0
         except serial.SerialTimeoutException:
-            raise OSError("it takes no more data; is the baud rate too low?") from None
+            # pyserial also says this of a whole write, if this thread was held up after it.
+            self._slow_writes += 1
+            if self._slow_writes >= _SLOW_WRITES_TO_FAIL:
+                raise OSError("it takes no more data; is the baud rate too low?") from None
 
     def close(self) -> None:
         with suppress(OSError):

@@ -19,6 +19,8 @@ from pilothouse.world.codec import codec_for
 # A crash loses the chunk that is being filled, which is a few steps.
 _CHUNK_BYTES = 16 * 1024
 _PARTS_IN_A_BUDGET, _LARGEST_PART = 8, 128 * 2**20
+# A part's index is held in memory until it is closed.
+_LONGEST_PART_SECONDS = 900.0
 # The journal, and the system itself, need room too.
 _LEAST_FREE_BYTES = 100 * 2**20
 _SECONDS_BETWEEN_SYNCS, _SECONDS_BETWEEN_RETRIES = 2.0, 5.0
@@ -55,7 +57,8 @@ class LogWriter:
         self._file: BinaryIO | None = None
         self._writer: Writer | None = None
         self._channels: dict[str, int] = {}
-        self._synced_at = self._failed_at = -math.inf
+        self._synced_at = self._failed_at = self._opened_at = -math.inf
+        self._part_bytes = min(_LARGEST_PART, plan.budget / _PARTS_IN_A_BUDGET)
         self._counts = dict.fromkeys(topics, 0)
         # What a part starts with, so that it can be read without those before it.
         self.opening: Callable[[], Batch] = list
@@ -67,11 +70,11 @@ class LogWriter:
         if time - self._failed_at < _SECONDS_BETWEEN_RETRIES:
             return
         try:
-            if self._file and self._file.tell() >= min(
-                _LARGEST_PART, self._plan.budget / _PARTS_IN_A_BUDGET
-            ):
+            old = time - self._opened_at >= _LONGEST_PART_SECONDS
+            if self._file and (old or self._file.tell() >= self._part_bytes):
                 self.close()
             if self._file is None:
+                self._opened_at = time
                 self._open()
                 batch = [*self.opening(), *batch]
             self._add(time, batch)
@@ -119,7 +122,7 @@ class LogWriter:
     def _make_room(self, paths: list[Path]) -> None:
         """For one more part, which ends a little past its size. The oldest go first."""
         sizes = [each.stat().st_size for each in paths]
-        room = max([*sizes, min(_LARGEST_PART, self._plan.budget / _PARTS_IN_A_BUDGET)]) * 1.25
+        room = max([*sizes, self._part_bytes]) * 1.25
         while paths and sum(sizes) + room > self._plan.budget:
             paths.pop(0).unlink()
             sizes.pop(0)

@@ -11,7 +11,7 @@ from scipy.ndimage import median_filter, uniform_filter1d
 from pilothouse.perception.identification.log import Log
 from pilothouse.world.compiled import Floats
 from pilothouse.world.errors import InputError
-from pilothouse.world.vessel import Gps
+from pilothouse.world.sensors import Gps
 
 Flags = NDArray[np.bool_]
 

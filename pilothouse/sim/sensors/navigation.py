@@ -10,7 +10,7 @@ from pilothouse.world.beliefs import Motion
 from pilothouse.world.geodesy import Origin
 from pilothouse.world.geometry import Point, Pose, wrap
 from pilothouse.world.messages import CompassReading, GpsFix, GyroReading, WindReading
-from pilothouse.world.vessel import Sensors
+from pilothouse.world.sensors import Sensors
 
 _DRIFT_SECONDS = 60.0
 _OUTLIER_METRES = (3.0, 15.0)

@@ -18,7 +18,7 @@ from pilothouse.world.messages import (
     Detection,
     ObjectScan,
 )
-from pilothouse.world.vessel import Sensors
+from pilothouse.world.sensors import Sensors
 
 # A ball sits low in the water, so it comes over the horizon later than a tall buoy.
 BALL_HORIZON = 0.75

@@ -21,7 +21,7 @@ from pilothouse.world.messages import (
     SymbolFrame,
     SymbolReading,
 )
-from pilothouse.world.vessel import Sensors
+from pilothouse.world.sensors import Sensors
 
 # Both are small, and are made out only within this share of a camera's range.
 _LEGIBLE_SHARE = 0.6

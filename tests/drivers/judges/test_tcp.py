@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import pytest
 
+from pilothouse.assembly.choices import Choices
 from pilothouse.assembly.judges import judges_link
-from pilothouse.assembly.scenario import Choices
 from pilothouse.assembly.voyage import open_voyage
 from pilothouse.drivers.judges.dialect import BoatState
 from pilothouse.drivers.judges.link import Link

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from pilothouse.assembly.scenario import Choices, load_scenario
+from pilothouse.assembly.choices import Choices
+from pilothouse.assembly.scenario import load_scenario
 from pilothouse.assembly.simulation import Simulation
 from pilothouse.world.boat_file import load_boat
 from pilothouse.world.vessel import Boat

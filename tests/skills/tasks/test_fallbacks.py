@@ -11,7 +11,7 @@ from pilothouse.skills.tasks import TREES
 from pilothouse.world.boat_file import load_boat
 from pilothouse.world.geometry import Point
 from pilothouse.world.payloads import Payloads
-from pilothouse.world.vessel import Sensors
+from pilothouse.world.sensors import Sensors
 from tests.sim.sites import HOLES, both, site
 
 SUNK, FADED, COLORLESS = {"missing": True}, {"legible": False}, {"color": "unknown"}
@@ -114,6 +114,11 @@ FORCED = {
         site("docking", {"east": FADED}, shape="triangle"),
         {},
         (["the symbol was not seen, so the other bay"], 280, 400),
+    ),
+    "a limping boat does not dock": (
+        site("docking"),
+        {"faults": ["port_thruster@5"]},
+        (["a limping boat would strike"], 50, 50),
     ),
     "no bay has the colour": (
         site("docking", settings={"color": "yellow"}),

@@ -6,8 +6,8 @@ import pytest
 
 from benchmarks.sea import launch
 from benchmarks.voyages import sail
+from pilothouse.assembly.choices import Choices
 from pilothouse.assembly.report import report
-from pilothouse.assembly.scenario import Choices
 
 POND = [[-25, -35], [-25, 35], [150, 35], [150, -35]]
 
@@ -51,6 +51,12 @@ def test_navigation_gates(changes, faults, expected, fallback):
     task = voyage("navigation_gates", TWO_GATES, changes, faults)
     assert (task["score"], task["expected_score"]) == (100, expected)
     assert [fallback in reason for reason in task["fallbacks"]] == [True] * bool(fallback)
+
+
+@pytest.mark.parametrize("changes", [{}, {"green1": SUNK}])
+def test_gates_with_no_colour_are_run_both_ways(changes):
+    start = {"north": 100, "east": 0, "heading_deg": 180}
+    assert voyage("navigation_gates", TWO_GATES, changes, ["camera@0"], start=start)["score"] == 100
 
 
 def test_a_stray_marker_beyond_the_end_gate_is_not_taken_for_half_of_one():

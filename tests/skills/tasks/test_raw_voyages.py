@@ -2,7 +2,7 @@
 
 import pytest
 
-from pilothouse.assembly.scenario import Choices
+from pilothouse.assembly.choices import Choices
 from pilothouse.assembly.voyage import open_voyage
 
 

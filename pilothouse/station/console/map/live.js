@@ -4,6 +4,7 @@ import { byId, onToggle, press, setText } from "../core/dom.js";
 import { upToNow } from "../core/history.js";
 import { store, watch } from "../core/store.js";
 import { latLon } from "../core/words.js";
+import { addControls } from "./controls.js";
 import { placeOf } from "./geometry.js";
 import { mountGestures } from "./gestures.js";
 import { mountLegend } from "./legend.js";
@@ -26,6 +27,7 @@ const BOAT_LENGTHS_IN_VIEW = 22;
 
 /** The caller may set `tap(place)` and `overlay()` on what this returns. */
 export function mountMap() {
+  addControls(byId("map"));
   const layers = { coverage: true, trail: true, horizon: true };
   const sheet = new Sheet(byId("map"), () => map.redraw());
   const map = { sheet, tap() {}, overlay() {} };

@@ -1,0 +1,20 @@
+<?xml version="1.0"?>
+<root BTCPP_format="4" main_tree_to_execute="inspect_totem">
+  <BehaviorTree ID="inspect_totem">
+    <ReactiveSequence>
+      <StillIs object="{totem}" kind="totem"/>
+      <Sequence>
+        <Fallback>
+          <Sequence>
+            <CloseIn buoy="{totem}" distance="{distance}" color="{color}"/>
+            <SetFact fact="totem_color" value="{color}"/>
+          </Sequence>
+          <Degraded worth="0.5" reason="no colour seen">
+            <AlwaysSuccess/>
+          </Degraded>
+        </Fallback>
+        <CircleRound centre="{place}" radius="{distance}"/>
+      </Sequence>
+    </ReactiveSequence>
+  </BehaviorTree>
+</root>

@@ -1,0 +1,80 @@
+<?xml version="1.0"?>
+<root BTCPP_format="4" main_tree_to_execute="navigation_gates">
+  <BehaviorTree ID="navigation_gates">
+    <Sequence>
+      <ReactiveSequence>
+        <StillOpensWith gate="{start_gate}" rules="{rules}"/>
+        <Sequence>
+          <Fallback name="learn which way the gate faces">
+            <ReadGateColors gate="{start_gate}" rules="{rules}"/>
+            <Degraded worth="{no_color_worth}" reason="no colour seen, so the direction is a guess">
+              <AlwaysSuccess/>
+            </Degraded>
+          </Fallback>
+          <PassGate name="start gate" gate="{start_gate}" rules="{rules}" count="{passed}"/>
+        </Sequence>
+      </ReactiveSequence>
+      <Expect points="{points_per_gate}"/>
+      <SubTree ID="end_gate" _autoremap="true" _skipIf="passed &gt;= 2"/>
+      <SubTree ID="both_ways_if_in_doubt" _autoremap="true" _skipIf="!both_ways"/>
+      <Script code="points := 2 * points_per_gate"/>
+      <Expect points="{points}"/>
+    </Sequence>
+  </BehaviorTree>
+
+  <BehaviorTree ID="end_gate">
+    <Fallback>
+      <SubTree ID="end_gate_ahead" _autoremap="true"/>
+      <SubTree ID="start_gate_astern" _autoremap="true"/>
+      <Degraded worth="0.85" reason="only one buoy of the end gate seen">
+        <ReactiveSequence>
+          <FindNextGate rules="{rules}" lone_buoys="true" gate="{end_gate}"/>
+          <PassGate gate="{end_gate}" rules="{rules}" beyond="1"/>
+        </ReactiveSequence>
+      </Degraded>
+      <Degraded worth="0.6" reason="no end gate seen; the boat ran straight on from the start">
+        <AlwaysSuccess/>
+      </Degraded>
+    </Fallback>
+  </BehaviorTree>
+
+  <BehaviorTree ID="end_gate_ahead">
+    <WhileDoElse>
+      <FindNextGate rules="{rules}" gate="{end_gate}"/>
+      <PassGate gate="{end_gate}" rules="{rules}" beyond="1"/>
+      <ForceFailure>
+        <LookBeyondGate rules="{rules}"/>
+      </ForceFailure>
+    </WhileDoElse>
+  </BehaviorTree>
+
+  <BehaviorTree ID="both_ways_if_in_doubt">
+    <Fallback>
+      <GatesFaceRight rules="{rules}" way_back="{start_gate}"/>
+      <ForceSuccess>
+        <Sequence>
+          <Say text="no colour bears that direction out; running the gates the other way too"/>
+          <ForgetGates/>
+          <PassGate gate="{start_gate}" rules="{rules}"/>
+          <SubTree ID="end_gate" _autoremap="true"/>
+        </Sequence>
+      </ForceSuccess>
+    </Fallback>
+  </BehaviorTree>
+
+  <!-- The gate just passed may itself have been the end gate. -->
+  <BehaviorTree ID="start_gate_astern">
+    <Sequence>
+      <ReactiveFallback>
+        <FindEarlierGate before="{start_gate}" rules="{rules}" gate="{true_start}"/>
+        <ForceFailure>
+          <LookBeyondGate rules="{rules}" behind="true"/>
+        </ForceFailure>
+      </ReactiveFallback>
+      <Say text="that was the end gate; running both in order"/>
+      <ForgetGates/>
+      <PassGate gate="{true_start}" rules="{rules}"/>
+      <PassGate gate="{start_gate}" rules="{rules}" beyond="1"/>
+    </Sequence>
+  </BehaviorTree>
+</root>

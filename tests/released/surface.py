@@ -34,7 +34,10 @@ def arguments(title, function):
         parameters = inspect.signature(function).parameters.values()
     except ValueError:
         return
-    for place, each in enumerate(each for each in parameters if each.name != "self"):
+    named = (
+        each for each in parameters if each.name != "self" and each.kind is not each.VAR_KEYWORD
+    )
+    for place, each in enumerate(named):
         yield f"{title}({each.name}{'' if each.kind is each.KEYWORD_ONLY else f' {place}'})"
 
 

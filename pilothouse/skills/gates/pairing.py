@@ -27,7 +27,7 @@ def pair_buoys(
     buoys = [
         found
         for found in world.objects.values()
-        if found.kind in rules.buoy_kinds
+        if (found.kind in rules.buoy_kinds or _may_be_misnamed(found, world, rules))
         and found.id not in taken
         and not found.moving
         and (found.color == UNKNOWN or rules.side_of(found))
@@ -44,7 +44,7 @@ def pair_buoys(
             continue
         width = math.hypot(one.north - other.north, one.east - other.east)
         sides = rules.side_of(one), rules.side_of(other)
-        if sides[0] == sides[1] != 0:
+        if sides[0] == sides[1] != 0 or {one.kind, other.kind}.isdisjoint(rules.buoy_kinds):
             continue
         gate = Gate.between(one, other)
         square_on = math.cos(source.bearing_to(gate.centre.point) - gate.centre.heading)
@@ -62,7 +62,12 @@ def pair_buoys(
     if not last:
         colored = [gate for gate in gates if has_sides(gate, world, rules)]
         gates = [gate if gate in colored else _in_step(gate, colored, rules) for gate in gates]
-    return Pairing(gates, [buoy for buoy in buoys if buoy.id not in used])
+    return Pairing(gates, [e for e in buoys if e.id not in used and e.kind in rules.buoy_kinds])
+
+
+def _may_be_misnamed(buoy: MappedObject, world: World, rules: GateRules) -> bool:
+    """A camera can hardly tell a marker from a totem, so its colour is allowed to decide."""
+    return buoy.kind == "totem" and world.by_camera_alone and bool(rules.side_of(buoy))
 
 
 def has_sides(gate: Gate, world: World, rules: GateRules) -> bool:

@@ -52,11 +52,16 @@ def sail(choices: Choices) -> dict:
         return voyage.sail() | {"faults": choices.faults, "timeline": None}
 
 
+def named(run: dict) -> str:
+    return " ".join([f"seed {run['seed']}", *run["faults"]])
+
+
 def summary(runs: list[dict]) -> str:
     shares = [run["score"] / run["max_score"] for run in runs]
-    text = f"{sum(shares) / len(runs):.1%} of the points, and {min(shares):.0%} at worst"
+    worst = runs[shares.index(min(shares))]
+    text = f"{sum(shares) / len(runs):.1%} of the points, and {min(shares):.0%} in {named(worst)}"
     for kind in ("collisions", "fence_breaches"):
-        guilty = [" ".join([str(run["seed"]), *run["faults"]]) for run in runs if run[kind]]
+        guilty = [named(run) for run in runs if run[kind]]
         text += f"; {kind} in {len(guilty)} of {len(runs)}{f' {guilty}' * bool(guilty)}"
     return text
 

@@ -5,17 +5,12 @@ import traceback
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
-from dataclasses import replace
 from queue import SimpleQueue
 
 from pilothouse.assembly.outing import Outing
-from pilothouse.assembly.scenario import Scenario
 from pilothouse.assembly.simulation import Simulation
-from pilothouse.executive.commands import Command, EmergencyStop, Manual
+from pilothouse.executive.commands import Command, EmergencyStop
 from pilothouse.executive.supervisor import RefusedError
-from pilothouse.world.orders import Waypoint
-
-_WARM_UP_STEPS = 80
 
 
 class LiveRun:
@@ -94,19 +89,6 @@ class LiveRun:
             for watcher in self.watchers:
                 with suppress(Exception):
                     watcher(True)
-
-
-def warm_up(scenario: Scenario) -> None:
-    """Loads or compiles the numerical code on a spare boat, so that no order waits for it."""
-    idle = replace(scenario, mission=replace(scenario.mission, assignments=(), facts={}), faults=())
-    spare, length = Simulation(idle), scenario.boat.hull.length
-    goal = scenario.mission.area.nearest_inside(
-        scenario.course.start.pose.to_world(0, 6 * length), length
-    )
-    spare.executive.submit(Manual(Waypoint(goal)))
-    for _ in range(_WARM_UP_STEPS):
-        spare.step()
-    spare.pipelines.warm_up()
 
 
 def _attempt(action: Callable[[], None]) -> RefusedError | None:

@@ -54,7 +54,8 @@ def hosted(
         ExitStack() as stack,
     ):
         from pilothouse.assembly.judges import judges_link
-        from pilothouse.assembly.live import LiveRun, warm_up
+        from pilothouse.assembly.live import LiveRun
+        from pilothouse.assembly.warm_up import warm_up
         from pilothouse.station.desk import Desk
         from pilothouse.station.server import Station
 

@@ -71,7 +71,7 @@ class Guard:
         if obeying == 0:
             return command
         own = escapes.improve(self._plan, lead[: len(late)], *given, self._chances[self._turn - 1])
-        if own > obeying * (1 - _WORTH_TAKING_OVER) - _WORTH_TAKING_OVER:
+        if not own <= obeying * (1 - _WORTH_TAKING_OVER) - _WORTH_TAKING_OVER:
             return command
         self.acting, first, count = True, self._plan[0].tolist(), len(self._most)
         return ThrusterState(command.time, tuple(first[:count]), tuple(first[count:]))

@@ -16,6 +16,9 @@ from pilothouse.world.geometry import Point, Pose
 # The pattern's cells, in sensor reaches. From a cell's middle its corners are just in reach.
 _LANE_SPACING, _CELL_LENGTH = 1.6, 1.0
 _MOST_CELLS_EACH_WAY = 70
+# Slivers can hide between a cell's points, so finer cells follow. They allow for a sensor that sees
+# a little beyond its sure reach, and are not worth many tries at water that cannot be reached.
+_FINE_CELL, _FINE_REACH, _MOST_FINE_FAILURES = 0.25, 1.1, 3
 # A cell with few unseen neighbours goes first, or it would need a trip of its own later.
 _TIDINESS = 0.3
 _CORNERS = np.array([(0, 0), (-1, -1), (-1, 1), (1, -1), (1, 1)]) * 0.42
@@ -57,29 +60,42 @@ class Search:
                 return current
             if fresh:
                 return min(fresh, key=lambda lookout: here.distance_to(lookout.place))
-        return self._pattern.next_lookout(world, current)
+        lookout = self._pattern.next_lookout(world, current)
+        if lookout is None and not self._pattern.fine:
+            corners = self.within or world.area.fence
+            self._pattern = _Pattern(world, self._clutter, corners, fine=True)
+            return self._pattern.next_lookout(world, None)
+        return lookout
 
     def tried(self, lookout: Lookout) -> None:
         """The vehicle has been there, or cannot get there."""
         if lookout.cell is None or self._pattern is None:
             self.visited.append(lookout.place)
         else:
-            self._pattern.unseen[lookout.cell] = False
+            self._pattern.give_up(lookout.cell)
 
 
 class _Pattern:
     """Lanes along the water's longest side, cut into cells that each have a few points to see."""
 
-    def __init__(self, world: World, clutter: Sequence[str], corners: tuple[Point, ...]) -> None:
+    def __init__(
+        self,
+        world: World,
+        clutter: Sequence[str],
+        corners: tuple[Point, ...],
+        *,
+        fine: bool = False,
+    ) -> None:
         self._clutter = clutter
-        self.area = world.area
-        self._reach = world.coverage.reach
+        self.area, self.fine = world.area, fine
+        self._reach = world.coverage.reach * (_FINE_REACH if fine else 1.0)
+        self._failures = 0
         self._home = world.launch_point
         water = Area(corners)
         self._frame = self._home.facing(_longest_side(water))
         along, across = zip(*map(self._frame.to_body, corners), strict=True)
         (xs, length), (ys, width) = (
-            _divide(min(span), max(span), size * self._reach)
+            _divide(min(span), max(span), size * self._reach * (_FINE_CELL if fine else 1.0))
             for span, size in ((along, _CELL_LENGTH), (across, _LANE_SPACING))
         )
         self._local = np.array([(x, y) for y in ys for x in xs])
@@ -92,6 +108,10 @@ class _Pattern:
             self._points[..., 1],
         )
         self._viewpoints_counted = 0
+
+    def give_up(self, cell: int) -> None:
+        self._failures += self.fine
+        self.unseen[cell if self._failures < _MOST_FINE_FAILURES else slice(None)] = False
 
     def next_lookout(self, world: World, current: Lookout | None) -> Lookout | None:
         viewpoints = world.coverage.viewpoints

@@ -84,7 +84,6 @@ def restore(outing: Outing, contents: Contents, file: Path) -> None:
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
         cause = " ".join(f"{type(error).__name__}: {error}".split())[:200]
         raise InputError(f"is too damaged to resume from: {cause}", file) from None
-    outing.timeline.note("journal", f"resumed at {contents.time:.1f} s")
 
 
 def _whole_poses(numbers: list[float]) -> list[float]:

@@ -81,6 +81,8 @@ def open_voyage(
         recorder = Recorder(outing, journal) if journal else None
         if recorder:
             stack.enter_context(closing(recorder))
+        if contents:
+            outing.timeline.note("journal", f"resumed at {contents.time:.1f} s")
         yield Voyage(outing)
         # Not after an exception: half a step is not a state to resume from.
         if recorder:

@@ -29,4 +29,5 @@ def init(
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(source.read_bytes())
     enter = "" if folder == Path() else f"  cd {shlex.quote(str(folder))}\n"
-    print(f"\nNext:\n{enter}  pytest\n  pilothouse run course.yaml --mission mission.yaml")
+    tests = "  pip install pytest\n  pytest\n"
+    print(f"\nNext:\n{enter}{tests}  pilothouse run course.yaml --mission mission.yaml")

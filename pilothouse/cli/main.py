@@ -1,6 +1,7 @@
 """The entry point. Subcommands import what is heavy only when they run."""
 
 import sys
+from typing import Annotated
 
 import typer
 
@@ -44,6 +45,23 @@ app.command()(fit.fit)
 app.add_typer(train.app, name="train")
 app.add_typer(tree.app, name="tree")
 app.add_typer(perceive.app, name="perceive")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"pilothouse {version('pilothouse')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common_options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

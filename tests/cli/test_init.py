@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from importlib.metadata import version
 
 
 def test_the_starter_project_passes_its_tests_and_sails(pilothouse, tmp_path):
@@ -22,3 +23,7 @@ def test_nothing_is_overwritten(pilothouse, tmp_path):
     (tmp_path / "mission.yaml").write_text("mine")
     pilothouse("init", status=2)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+def test_the_version_is_told(pilothouse):
+    assert pilothouse("--version") == f"pilothouse {version('pilothouse')}\n"

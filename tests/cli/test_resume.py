@@ -77,6 +77,8 @@ def test_a_killed_run_resumes(pilothouse, monkeypatch):
     assert_whole(result)
     started = [event["source"] for event in result["timeline"] if event["text"] == "started"]
     assert started == ["navigation_gates", "learn", "use"]
+    again = pilothouse("run", "--resume", "log", "--json")
+    assert sum(event["text"].startswith("resumed at") for event in again["timeline"]) == 2
 
 
 def test_a_run_resumes_from_a_journal_torn_anywhere(tmp_path):

@@ -26,7 +26,8 @@ class Library:
     def given_keys(self, tree: Path) -> dict[str, type]:
         """What the task that this tree, or an edited copy of it, belongs to puts on its board."""
         tasks = [task for task in self.tasks.values() if task.tree.resolve() == tree.resolve()]
-        tasks = tasks or [task for task in self.tasks.values() if task.tree.name == tree.name]
+        name = tree.name.lower()
+        tasks = tasks or [task for task in self.tasks.values() if task.tree.name.lower() == name]
         return tasks[0].given_keys if tasks else dict(ROOT_KEYS)
 
     def add(self, module: ModuleType) -> None:

@@ -43,11 +43,12 @@ def test_a_lone_red_buoy_is_left_on_its_proper_side(bench, add_gate, red_side, p
     assert bench.keys["gate"].centre == pytest.approx((40, (partner_east - 5) / 2, 0))
 
 
-def test_by_camera_alone_a_green_totem_may_partner_a_red_marker(bench, add_gate):
+@pytest.mark.parametrize("kind", ["totem", "unknown"])
+def test_by_camera_alone_a_tall_green_thing_may_partner_a_red_marker(bench, add_gate, kind):
     bench.load(FindNextGate, rules=GateRules())
     add_gate(0, passed=True)
     bench.add("marker", 40, -5, "red")
-    bench.add("totem", 40, 5, "green")
+    bench.add(kind, 40, 5, "green")
     assert bench.tick() is Status.FAILURE
     bench.believe(last_heard={"lookout": bench.world.time + 0.1})
     assert bench.tick() is Status.SUCCESS

@@ -67,7 +67,7 @@ def pair_buoys(
 
 def _may_be_misnamed(buoy: MappedObject, world: World, rules: GateRules) -> bool:
     """A camera can hardly tell a marker from a totem, so its colour is allowed to decide."""
-    return buoy.kind == "totem" and world.by_camera_alone and bool(rules.side_of(buoy))
+    return buoy.kind in ("totem", UNKNOWN) and world.by_camera_alone and bool(rules.side_of(buoy))
 
 
 def has_sides(gate: Gate, world: World, rules: GateRules) -> bool:

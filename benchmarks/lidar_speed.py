@@ -55,7 +55,7 @@ class Mapping:
             self.pipeline.placer.ride.note_attitude(attitude)
         found, outlines = self.pipeline.take(sweeps, now, motion.pose, self.structures.structures)
         if self.structures.structures:
-            found = self.pipeline.naming_parts(found, self.objects.objects.values())
+            found = self.pipeline.naming_parts(found, self.objects.in_sight())
         self.objects.take_scan(found, motion, navigating_by_it=False)
         if outlines:
             self.structures.take(outlines, motion.pose)

@@ -45,6 +45,13 @@ class Mapper:
         }
         self.next_id = next_id
 
+    def in_sight(self) -> tuple[MappedObject, ...]:
+        """Every object that a sensor could reach, however large the map is."""
+        if self._camera_range > self._lidar.range or self._nearby_at is None:
+            return tuple(self.objects.values())
+        ids = sorted(each.id for each in self._nearby if each.id in self.objects)
+        return tuple(self.objects[each] for each in ids)
+
     def lasting(self) -> list[MappedObject]:
         """What is worth remembering after a restart: not movers, nor mere hearsay."""
         return [

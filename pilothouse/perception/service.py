@@ -207,7 +207,7 @@ class Perception:
             time,
             pose,
             tuple(devices.attitude.read()) if devices.attitude else (),
-            tuple(world.objects.values()),
+            self._mapper.in_sight(),
             world.structures,
             world.placards,
             (*self._services, *[LOOKOUT] * self._looking_out),

@@ -24,7 +24,8 @@ SPEED = (
     "rig deadlines",
 )
 TRIALS = (
-    "campaign --seeds 22000:22020",
+    "campaign --seeds 26000:26020",
+    "campaign bay --seeds 26100:26300",
     "endurance kills --seeds 23000:23020",
     "endurance soak --seeds 23000:23001",
     "rig mishaps",

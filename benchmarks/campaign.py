@@ -4,6 +4,7 @@ import argparse
 import random
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from multiprocessing import Pool
 from pathlib import Path
 
@@ -52,6 +53,15 @@ def sail(choices: Choices) -> dict:
         return voyage.sail() | {"faults": choices.faults, "timeline": None}
 
 
+def limp_in_a_bay(seed: int) -> dict:
+    """The worst time for a thruster to fail: from lining up on the bay until it is out again."""
+    choices, chance = Choices(seed=seed, tasks=["docking"]), random.Random(f"{seed}/bay")
+    with open_voyage(choices, warn=lambda _: None) as voyage:
+        held = next(e["time"] for e in voyage.sail()["timeline"] if "held bay" in e["text"])
+    fault = f"{chance.choice(DRIVES[:2])}@{held + chance.uniform(-26, 8):.1f}"
+    return sail(replace(choices, faults=[fault]))
+
+
 def named(run: dict) -> str:
     return " ".join([f"seed {run['seed']}", *run["faults"]])
 
@@ -69,13 +79,15 @@ def summary(runs: list[dict]) -> str:
 def main() -> None:
     trials = [*FAULTS, "wrong_model"]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("trials", nargs="*", default=trials, help=", ".join(trials))
+    parser.add_argument("trials", nargs="*", default=trials, help=", ".join([*trials, "bay"]))
     parser.add_argument("--seeds", default="0:20", metavar="A:B")
     arguments = parser.parse_args()
     seeds = range(*map(int, arguments.seeds.split(":")))
     with Pool() as pool, tempfile.TemporaryDirectory() as folder:
-        every = cases(arguments.trials, seeds, Path(folder))
+        every = cases([name for name in arguments.trials if name != "bay"], seeds, Path(folder))
         begun = [(title, pool.map_async(sail, runs, 1)) for title, runs in every if runs]
+        if "bay" in arguments.trials:
+            begun.append(("a thruster, in a bay", pool.map_async(limp_in_a_bay, seeds, 1)))
         for title, results in begun:
             print(f"{title}: {summary(results.get())}", flush=True)
 

@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from pilothouse.assembly.scenario import Scenario
 from pilothouse.assembly.simulation import Simulation
+from pilothouse.control.rehearsal import Rehearsal
+from pilothouse.control.way_out import WayOut
 from pilothouse.executive.commands import Manual
 from pilothouse.sim.course import Course
 from pilothouse.sim.faults import parse_fault
@@ -34,6 +36,7 @@ def warm_up(scenario: Scenario) -> None:
             if step % 5 == 0:
                 spare.executive.submit(Manual(order))
             spare.step()
+    WayOut(Rehearsal(boat)).warm_up()
     if scenario.raw:
         spare = Simulation(replace(spare.scenario, raw=True))
         for _ in range(_STEPS_AN_ORDER):

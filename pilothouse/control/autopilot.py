@@ -15,7 +15,9 @@ from pilothouse.control.limits import work_out_limits
 from pilothouse.control.order_book import OrderBook
 from pilothouse.control.pid import SURGE, YAW, Loop, Setpoint, VelocityController
 from pilothouse.control.planning.service import PlanningService
+from pilothouse.control.rehearsal import Rehearsal
 from pilothouse.control.tracking import Tracker
+from pilothouse.control.way_out import WayOut
 from pilothouse.drivers.interfaces import Commanded, Thrusters
 from pilothouse.world.beliefs import Capability, World, WorldModel
 from pilothouse.world.compiled import Floats
@@ -62,8 +64,9 @@ class Autopilot:
         self._controller = VelocityController(boat, limits, 1 / self.rate)
         tracker = Tracker(boat.dynamics, limits, self._controller.bandwidth)
         self._avoidance = Avoidance(boat.dynamics, tracker, self._controller.turn_gain)
-        self._hazards, self._guard = HazardWatch(), Guard(boat)
-        self._guard.allow_for(self._allocator.bounds)
+        self._hazards, self._rehearsal = HazardWatch(), Rehearsal(boat)
+        self._rehearsal.allow_for(self._allocator.bounds)
+        self._guard, self._way_out = Guard(self._rehearsal), WayOut(self._rehearsal)
         self.bridge = Bridge(tracker, planner)
         self._orders = OrderBook()
         self._anchor: Handle | None = None
@@ -123,6 +126,8 @@ class Autopilot:
         self._notice_lifted_zones(world)
         self.bridge.tracker.observe(world, self._side_thrust(feedback), dt)
         handle, self.intent, self.setpoint = self._newest_order(), None, None
+        if handle is None or isinstance(handle.order, Stop | Throttle):
+            self._way_out.give_up()
         if handle is None or isinstance(handle.order, Stop):
             if handle:
                 handle.progress = Progress.ARRIVED
@@ -179,13 +184,21 @@ class Autopilot:
             shares = (throttle.surge, throttle.sway, throttle.yaw)
             efforts = (share * most for share, most in zip(shares, limits.most, strict=True))
             return self._allocate(Wrench(*efforts), world, feedback, dt)
-        hazards = self._hazards.near(world, limits)
+        hazards, push = self._hazards.near(world, limits), self.bridge.tracker.gust
+        if not self._pace and (
+            out := self._way_out.steer(feedback, world, hazards.mapped, limits, push, dt)
+        ):
+            # The order begins afresh from open water.
+            self._guidance.pop(handle, None)
+            self._controller.reset(motion)
+            self.bridge.sailing = None
+            self._note_dodge(world, "working clear of")
+            return out
         setpoint = self.setpoint = self._steer(handle, world, hazards.rows, dt)
         demand = self._controller.demand(setpoint, motion, world.push, limits, dt)
         command = self._allocate(demand, world, feedback, dt)
         if self._pace:
             return command
-        push = self.bridge.tracker.gust
         command = self._guard.check(command, feedback, world, hazards.mapped, limits, push)
         if self._guard.acting:
             self._note_dodge(world, "fending off")
@@ -241,7 +254,7 @@ class Autopilot:
 
     def _change_mode(self) -> None:
         self._allocator.set_failures(self._monitor.dead, self._monitor.stuck)
-        self._guard.allow_for(self._allocator.bounds)
+        self._rehearsal.allow_for(self._allocator.bounds)
         self._change_limits()
         names = [thruster.name for thruster in self._boat.thrusters]
         failed = [f"the {names[index]} thruster gives no thrust" for index in self._monitor.dead]

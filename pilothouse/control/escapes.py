@@ -14,9 +14,11 @@ from pilothouse.world.hydrodynamics import acceleration, thrust_wrench
 
 # The step at which each phase ends.
 _PHASES = (4, 9, 17, 30)
-PHASES, _STEPS = len(_PHASES), _PHASES[-1]
+PHASES, STEPS = len(_PHASES), _PHASES[-1]
 # The columns of `terms`, and the rows of `drives`, which has a plan's columns.
 STEP, HALF_LENGTH, HALF_BEAM, ROOM, PUSH_NORTH, PUSH_EAST, PUSH_YAW = range(7)
+# Each step adds PULL a metre from the goal, and DREAD more if the hull would touch.
+GOAL_NORTH, GOAL_EAST, PULL, DREAD = range(7, 11)
 LOWEST, HIGHEST, LAG, RATE = range(4)
 
 
@@ -43,7 +45,7 @@ def hull_gap(hazards: Floats, x: float, y: float, cos: float, sin: float, terms:
 def within_reach(hazards: Floats, motion: Floats, terms: Floats) -> Floats:
     """The fixed hazards that the boat could touch before its plan ends."""
     size = math.hypot(terms[HALF_LENGTH], terms[HALF_BEAM])
-    reach = 2 * size + terms[ROOM] + math.hypot(motion[3], motion[4]) * terms[STEP] * _STEPS / 2
+    reach = 2 * size + terms[ROOM] + math.hypot(motion[3], motion[4]) * terms[STEP] * STEPS / 2
     near, count = np.empty_like(hazards), 0
     for row in range(len(hazards)):
         fixed = not (hazards[row, VELOCITY_NORTH] or hazards[row, VELOCITY_EAST])
@@ -74,7 +76,7 @@ def danger(
     thrust, angles = now[:count], now[count:]
     total, phase = 0.0, 0
     cos, sin = math.cos(heading), math.sin(heading)
-    for step in range(_STEPS):
+    for step in range(STEPS):
         phase += step == _PHASES[phase]
         for k in range(len(now)):
             wanted = lead[step, k] if step < len(lead) else plan[phase, k]
@@ -90,9 +92,10 @@ def danger(
             heading += r * h / 2
         cos, sin = math.cos(heading), math.sin(heading)
         # The further ahead, the less sure the forecast, and the more room it must show.
-        wanted_room = terms[ROOM] * (0.7 + 0.6 * step / _STEPS)
+        wanted_room = terms[ROOM] * (0.7 + 0.6 * step / STEPS)
         short = max(0.0, 1 - hull_gap(hazards, x, y, cos, sin, terms) / wanted_room)
-        total += short * short
+        total += short * short + terms[DREAD] * short**6
+        total += terms[PULL] * math.sqrt((x - terms[GOAL_NORTH]) ** 2 + (y - terms[GOAL_EAST]) ** 2)
         if total >= to_beat:
             break
     return total

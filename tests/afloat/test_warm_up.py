@@ -20,16 +20,20 @@ def compiled():
 
 warm_up(scenario_for(sys.argv[1]))
 before, tasks = compiled(), sys.argv[2].split(",")
-with open_voyage(Choices(boat=sys.argv[1], seed=1, tasks=tasks, faults=["gps@20:40"])) as voyage:
+with open_voyage(Choices(boat=sys.argv[1], seed=1, tasks=tasks, faults=sys.argv[3:])) as voyage:
     print(voyage.sail()["score"] > 0, len(before) > 10, compiled() - before)
 """
 
 
 @pytest.mark.parametrize(
-    ("boat", "tasks"),
-    [("wamv", "docking,detect_and_deliver"), ("small", "navigation_gates,obstacle_field")],
+    "run",
+    [
+        "wamv docking,detect_and_deliver gps@20:40",
+        "wamv docking port_thruster@163",
+        "small navigation_gates,obstacle_field gps@20:40",
+    ],
 )
-def test_nothing_is_left_to_compile_under_way(boat, tasks):
-    words, root = [sys.executable, "-c", SCRIPT, boat, tasks], Path(__file__).parents[2]
+def test_nothing_is_left_to_compile_under_way(run):
+    words, root = [sys.executable, "-c", SCRIPT, *run.split()], Path(__file__).parents[2]
     done = subprocess.run(words, cwd=root, capture_output=True, text=True)
     assert done.stdout == "True True set()\n", done.stderr

@@ -66,6 +66,10 @@ class Estimator:
         return Motion(north, east, wrap(heading), surge, sway, yaw_rate, uncertainty)
 
     @property
+    def heading_uncertainty(self) -> float:
+        return math.sqrt(self._covariance[ukf.HEADING, ukf.HEADING])
+
+    @property
     def push(self) -> Push:
         return Push(*self._mean[ukf.PUSH_NORTH :].tolist())
 

@@ -61,9 +61,12 @@ class Mapper:
         ]
 
     def take_scan(
-        self, scan: ObjectScan, motion: Motion, *, navigating_by_it: bool
+        self, scan: ObjectScan, motion: Motion, *, navigating_by_it: bool, adding: bool = True
     ) -> list[Landmark]:
-        """Without GPS, settled objects stay put and are handed back to locate the boat by."""
+        """Without GPS, settled objects stay put and are handed back to locate the boat by.
+
+        Unless `adding`, what matches nothing is only a glimpse, for this one scan.
+        """
         self._gather_nearby(motion.point)
         for track in self._nearby:
             track.predict(scan.time, pinned=navigating_by_it and track.is_landmark)
@@ -86,12 +89,17 @@ class Mapper:
                 landmarks.append(Landmark(track.point, seen[:2], 2 * noises[index]))
             else:
                 track.correct(places[index], noises[index] ** 2)
-        for index in strangers:
-            found = MappedObject(
+        new = {
+            index: MappedObject(
                 0, *places[index], radii[index], last_seen=scan.time, confidence=SIGHTING
             )
-            self._nearby.append(Track(found, noises[index] ** 2))
+            for index in strangers
+        }
+        if adding:
+            self._nearby += [Track(found, noises[index] ** 2) for index, found in new.items()]
         self._publish(scan.time, motion.point, scan)
+        if not adding:
+            self.glimpses += tuple(new.values())
         if scan.parts_of_structures:
             self._absorb(scan)
         return landmarks

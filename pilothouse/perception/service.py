@@ -41,6 +41,10 @@ _SEARCHED_HORIZON = 0.8
 _ANNOUNCEMENT_SECONDS = 300.0
 # After this long with no scan, the cameras look for obstacles instead.
 _LIDAR_OUTAGE_AFTER = 0.25
+# Seen along a stale heading, a known buoy would be mapped again beside itself, perhaps in a gate.
+_COMPASS_OUTAGE_AFTER, _MOST_HEADING_DOUBT = 1.1, math.radians(1)
+# The LiDAR's pipeline still holds scans from before the heading came back.
+_SECONDS_TO_TRUST_HEADING = 1.5
 
 
 class Perception:
@@ -71,6 +75,7 @@ class Perception:
         self._coverage = Coverage(self._reach)
         self._heard: dict[str, float] = {}
         self._looking_out = False
+        self._heading_doubted_at = -math.inf
         self._corners, self._buoys = Marks(), Marks()
         # What a lost boat sees round it.
         self._unmapped: tuple[MappedObject, ...] = ()
@@ -162,9 +167,12 @@ class Perception:
         for frame in frames:
             self._heard["camera"] = frame.time
             self._mapper.take_colors(frame, motion)
+        adding = self._trusts_heading(time)
         for scan in scans:
-            for landmark in self._mapper.take_scan(scan, motion, navigating_by_it=no_gps):
-                self._estimator.take_landmark(*landmark)
+            for mark in self._mapper.take_scan(
+                scan, motion, navigating_by_it=no_gps, adding=adding
+            ):
+                self._estimator.take_landmark(*mark)
             self._coverage = self._coverage._replace(reach=self._reach).seen_from(motion.point)
         for sightings in sighted:
             docks = self._surroundings.structure_shapes
@@ -175,6 +183,12 @@ class Perception:
         if not scans:
             self._mapper.carry_on(time, motion.point)
         return self._estimator.motion if no_gps else motion, outlines
+
+    def _trusts_heading(self, time: float) -> bool:
+        silent = time - self._heard.get("compass", -math.inf) > _COMPASS_OUTAGE_AFTER
+        if silent and self._estimator.heading_uncertainty > _MOST_HEADING_DOUBT:
+            self._heading_doubted_at = time
+        return time - self._heading_doubted_at > _SECONDS_TO_TRUST_HEADING
 
     def _steady_by_marks(
         self,

@@ -13,6 +13,8 @@ def test_a_buoy_is_not_mapped_twice_but_is_still_avoided(monkeypatch, wary):
         monkeypatch.setattr(Perception, "_trusts_heading", lambda *_: True)
     simulation = launch("small", objects=[buoy("only", "marker", "red", 12, 0)])
     sail(simulation, 5)
+    ever_mapped = set()
+    simulation.after_step.append(lambda: ever_mapped.update(simulation.vehicle.model.now.objects))
     devices, hull = simulation.vehicle.perception._devices, simulation.simulator.hull
     with monkeypatch.context() as outage:
         for sensor in (devices.compass, devices.gyro):
@@ -23,4 +25,4 @@ def test_a_buoy_is_not_mapped_twice_but_is_still_avoided(monkeypatch, wary):
         world = simulation.vehicle.model.now
         assert any(abs(e.east) > 3 for e in (*world.glimpses, *world.objects.values()))
     sail(simulation, 3)
-    assert (len(simulation.vehicle.model.now.objects) == 1) == wary
+    assert (len(ever_mapped) == 1) == wary

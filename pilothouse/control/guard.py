@@ -4,7 +4,7 @@ import numpy as np
 
 from pilothouse.control import escapes
 from pilothouse.control.limits import Limits
-from pilothouse.control.rehearsal import Rehearsal
+from pilothouse.control.rehearsal import Rehearsal, starting_state, terms_for
 from pilothouse.world.beliefs import World
 from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Point
@@ -14,7 +14,6 @@ _TRIALS = 160
 _ROOM_SHARE = 0.5
 # Its own plan must be clearly the safer, or it would fight the helm over noise.
 _WORTH_TAKING_OVER = 0.02
-_NO_GOAL = (0.0, 0.0, 0.0, 0.0)
 
 
 class Guard:
@@ -42,10 +41,9 @@ class Guard:
         if not len(hazards):
             return command
         step, room = limits.seconds_to_answer / 8, _ROOM_SHARE * limits.least_margin
-        hull = (limits.length / 2, limits.beam / 2, room)
-        terms = np.array([step, *hull, *push, world.push.yaw, *_NO_GOAL])
+        terms = terms_for(world, limits, push, step, room)
         doing = feedback.thrust + feedback.angles
-        start = np.array(world.motion[:6] + doing, dtype=np.float64)
+        start = starting_state(world, doing)
         if not len(hazards := escapes.within_reach(hazards, start, terms)):
             return command
         self._turn = (self._turn + 1) % len(self._chances)

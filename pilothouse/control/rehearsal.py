@@ -5,10 +5,29 @@ import math
 import numpy as np
 
 from pilothouse.control import escapes
+from pilothouse.control.limits import Limits
+from pilothouse.world.beliefs import World
 from pilothouse.world.compiled import Floats
+from pilothouse.world.geometry import Point
 from pilothouse.world.hydrodynamics import hull_table, thruster_table
 from pilothouse.world.messages import ThrusterState
 from pilothouse.world.vessel import Boat
+
+
+def starting_state(world: World, doing: tuple[float, ...]) -> Floats:
+    return np.array(world.motion[:6] + doing, dtype=np.float64)
+
+
+def terms_for(
+    world: World,
+    limits: Limits,
+    push: Point,
+    step: float,
+    room: float,
+    aim: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0),
+) -> Floats:
+    """`aim` is the goal, its pull and the dread of touching. Left out, only room counts."""
+    return np.array([step, limits.length / 2, limits.beam / 2, room, *push, world.push.yaw, *aim])
 
 
 class Rehearsal:

@@ -7,7 +7,7 @@ import numpy as np
 from pilothouse.control import escapes, votes
 from pilothouse.control.clearance import gap_to
 from pilothouse.control.limits import Limits
-from pilothouse.control.rehearsal import Rehearsal
+from pilothouse.control.rehearsal import Rehearsal, starting_state, terms_for
 from pilothouse.world.beliefs import World
 from pilothouse.world.compiled import Floats, compiled
 from pilothouse.world.geometry import Point, Pose
@@ -66,10 +66,9 @@ class WayOut:
         self._plan = self._rehearsal.possible(np.column_stack(moved_on))
         late = min(round(self._rehearsal.latency / step), escapes.STEPS - 1)
         self._plan[:late] = doing
-        hull = (limits.length / 2, limits.beam / 2, _ROOM_SHARE * limits.least_margin)
         aim = (*self._goal, _PULL_A_LENGTH / limits.length, _DREAD)
-        terms = np.array([step, *hull, *push, world.push.yaw, *aim])
-        start = np.array(motion[:6] + doing, dtype=np.float64)
+        terms = terms_for(world, limits, push, step, _ROOM_SHARE * limits.least_margin, aim)
+        start = starting_state(world, doing)
         near = escapes.within_reach(hazards, start, terms)
         chances = self._random.random((trials, 3 + len(doing)))
         _refine(self._plan, late, start, near, *self._rehearsal.tables, terms, chances)

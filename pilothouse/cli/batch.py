@@ -34,6 +34,7 @@ def batch(
     true_boat: options.TrueBoat = None,
     tasks: options.Tasks = "",
     competition: options.Competition = None,
+    conditions: options.Conditions = None,
     sensors: options.Sensors = None,
     fault: options.Faults = None,
     jobs: Annotated[
@@ -106,6 +107,7 @@ def batch(
         level,
         true_boat,
         competition=competition,
+        conditions=options.conditions_named(conditions),
         log=options.log_options(log_budget, log_raw),
     )
     # A plugin may print as it is imported.

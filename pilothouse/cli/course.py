@@ -18,6 +18,7 @@ def course(
     seed: options.Seed = 0,
     tasks: options.Tasks = "",
     competition: options.Competition = None,
+    conditions: options.Conditions = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE.yaml", help="Write it here.")
     ] = None,
@@ -40,6 +41,7 @@ def course(
         seed,
         tasks=options.split_names(tasks),
         competition=competition,
+        conditions=options.conditions_named(conditions),
     )
     scenario = load_scenario(choices, options.warn)
     if output:

@@ -19,6 +19,7 @@ def demo(
     boat: options.Boat = None,
     tasks: options.Tasks = "",
     competition: options.Competition = None,
+    conditions: options.Conditions = "field",
     speed: options.Speed = 8.0,
     port: Annotated[int | None, typer.Option(help="Left out, 8000 or any that is free.")] = None,
     browser: Annotated[bool, typer.Option(help="Open the console in a browser.")] = True,
@@ -46,6 +47,7 @@ def demo(
         seed=seed,
         tasks=options.split_names(tasks),
         competition=competition,
+        conditions=options.conditions_named(conditions),
     )
     attended = sys.stdin.isatty()
     with hosting.hosted(choices, listener, speed) as served:

@@ -44,6 +44,13 @@ Competition = Annotated[
         metavar="NAME", help="Its tasks, venue, penalties and boat. Left out, robotx_2018."
     ),
 ]
+Conditions = Annotated[
+    str | None,
+    typer.Option(
+        metavar="clean|field",
+        help="field adds cheap sensors, wrong labels, waves and look-alikes to the simulation.",
+    ),
+]
 Sensors = Annotated[
     str | None,
     typer.Option(
@@ -80,6 +87,12 @@ def split_names(names: str) -> list[str]:
 def sensor_level(typed: str | None) -> str | None:
     if typed is not None and typed.lower() not in ("objects", "raw"):
         raise InputError(f"--sensors {typed} is not a level of sensing; choose objects or raw")
+    return typed and typed.lower()
+
+
+def conditions_named(typed: str | None) -> str | None:
+    if typed is not None and typed.lower() not in ("clean", "field"):
+        raise InputError(f"--conditions {typed} is not known; choose clean or field")
     return typed and typed.lower()
 
 

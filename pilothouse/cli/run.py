@@ -19,6 +19,7 @@ def run(
     seed: options.Seed = 0,
     tasks: options.Tasks = "",
     competition: options.Competition = None,
+    conditions: options.Conditions = None,
     sensors: options.Sensors = None,
     fault: options.Faults = None,
     track: Annotated[
@@ -60,6 +61,7 @@ def run(
         level,
         true_boat,
         competition=competition,
+        conditions=options.conditions_named(conditions),
         log=options.log_options(log_budget, log_raw),
     )
     readings = io.StringIO() if motion_log else None

@@ -22,6 +22,7 @@ def serve(
     seed: options.Seed = 0,
     tasks: options.Tasks = "",
     competition: options.Competition = None,
+    conditions: options.Conditions = None,
     sensors: options.Sensors = None,
     fault: options.Faults = None,
     host: Annotated[
@@ -73,6 +74,7 @@ def serve(
         virtual,
         competition,
         options.log_options(log_budget, log_raw),
+        conditions=options.conditions_named(conditions),
     )
     listener = claim(host, port, token, allow_host or ())
     # Written as it goes, as hours on the water must survive a crash.

@@ -34,6 +34,8 @@ class Choices:
     virtual: bool = False
     competition: str | None = None
     log: LogOptions = field(default_factory=LogOptions)
+    # Left out, "clean", or what a resumed run had.
+    conditions: str | None = None
 
 
 def with_shipped_files(choices: Choices) -> Choices:

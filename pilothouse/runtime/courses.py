@@ -10,6 +10,7 @@ from pilothouse.runtime.mission.areas import load_area, with_area
 from pilothouse.runtime.mission.loader import tasks_listed
 from pilothouse.runtime.mission.mission_file import MissionFile
 from pilothouse.runtime.plugins.library import Library
+from pilothouse.sim.conditions import VENUE, course_with, errors_of
 from pilothouse.sim.course import Course, parse_course
 from pilothouse.sim.gazebo.importer import import_world
 from pilothouse.sim.generator.venue import generate_course
@@ -27,10 +28,24 @@ def load_course(
     warn: Callable[[str], None],
 ) -> tuple[Course, Document]:
     """With the document that its mistakes point into."""
+    course, source = _as_given(choices, hull_length, mission, library, warn)
+    return course_with(errors_of(choices.conditions), course), source
+
+
+def _as_given(
+    choices: Choices,
+    hull_length: float,
+    mission: Document | None,
+    library: Library,
+    warn: Callable[[str], None],
+) -> tuple[Course, Document]:
     path, competition = choices.course, library.competition(choices.competition)
     if path is None:
         tasks = _tasks_to_lay_out(choices, tasks_listed(mission), library)
-        course = generate_course(choices.seed, hull_length, tasks, competition, library)
+        real = VENUE in errors_of(choices.conditions)
+        course = generate_course(
+            choices.seed, hull_length, tasks, competition, library, real_venue=real
+        )
         return course, Document(f"course of seed {choices.seed}", None, {})
     if choices.tasks:
         raise InputError("--tasks is for generated courses; this one names its own", path)

@@ -14,6 +14,7 @@ from pilothouse.runtime.mission.loader import build_mission, library_for
 from pilothouse.runtime.mission.mission_warnings import mission_warnings
 from pilothouse.runtime.plugins.boats import boat_plugins, resolved
 from pilothouse.runtime.plugins.library import Library
+from pilothouse.sim.conditions import boat_with, errors_of
 from pilothouse.sim.course import Course, parse_course
 from pilothouse.sim.faults import Fault, parse_fault
 from pilothouse.sim.start import check_start
@@ -35,16 +36,22 @@ class Scenario:
     library: Library
     seed: int = 0
     faults: Sequence[Fault] = ()
-    # The mission file's place and text, and the faults and tasks as typed, for the journal.
+    # The mission file's place and text, and the options as typed, for the journal.
     written: dict[str, Any] = field(default_factory=dict)
     # The run is resumed with another mission file than its journal holds.
     mission_changed: bool = False
     raw: bool = False
     real: bool = False
     virtual: bool = False
+    # As its file has it, before the conditions are added.
     true_boat: Boat | None = None
     area: Sequence[Feature] = ()
     boat_file: Path | None = None
+
+    @property
+    def simulated_boat(self) -> Boat:
+        errors = errors_of(self.written.get("conditions"))
+        return boat_with(errors, self.true_boat or self.boat, self.seed)
 
     def header(self) -> dict[str, Any]:
         """It holds no secret. A real boat that has one is resumed from its `boat_file`."""
@@ -88,7 +95,7 @@ def load_scenario(choices: Choices, warn: Callable[[str], None] = print) -> Scen
 def scenario_from_journal(
     header: dict[str, Any], file: Path, choices: Choices, warn: Callable[[str], None]
 ) -> Scenario:
-    """The journal's own scenario. Anything may be changed but the course and the seed."""
+    """The journal's own scenario. Anything may be changed but the course, conditions and seed."""
     choices = with_shipped_files(choices)
     try:
         source = parse_yaml(header["course"], file)
@@ -111,11 +118,14 @@ def scenario_from_journal(
         )
         true_fields = header.get("true_boat")
         true_boat = true_fields and validate(Boat, source, true_fields, context=parts)
-        tasks = list(header.get("tasks", ()))
+        tasks, conditions = list(header.get("tasks", ())), str(header.get("conditions", "clean"))
     except (KeyError, TypeError, ValueError, AttributeError):
         raise InputError("is not the journal of a run", file, 1) from None
     if choices.boat and choices.may_be_real and header.get("real") and boat.devices:
         check_real_boat(boat, choices.boat)
+    if choices.conditions not in (None, conditions):
+        raise InputError(f"is the journal of a run with --conditions {conditions}", file, 1)
+    choices = replace(choices, conditions=conditions)
     if choices.course:
         named, _ = load_course(choices, boat.hull.length, document, library, warn)
         if named.to_yaml() not in (header["course"], course.to_yaml()):
@@ -160,6 +170,7 @@ def _is_real(choices: Choices, boat: Boat) -> bool:
         "--sensors": choices.sensors,
         "--tasks": choices.tasks,
         "--true-boat": choices.true_boat,
+        "--conditions": errors_of(choices.conditions),
     }
     for option in (name for name, given in simulated.items() if given):
         raise InputError(
@@ -189,6 +200,7 @@ def _assemble(
         "mission_text": mission_text,
         "faults": list(choices.faults),
         "tasks": list(choices.tasks),
+        "conditions": choices.conditions or "clean",
     }
     faults = [parse_fault(text, boat) for text in choices.faults]
     area = area or (load_area(document) if document else ())

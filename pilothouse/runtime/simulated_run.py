@@ -35,7 +35,7 @@ class SimulatedRun(Run):
         with self.watchdog.overseeing():
             self.simulator = Simulator(
                 course,
-                scenario.true_boat or boat,
+                scenario.simulated_boat,
                 self.clock,
                 self.timeline,
                 scenario.seed,

@@ -47,6 +47,8 @@ class Waves(Settings):
     # The significant height; from the wind when left out.
     height: Annotated[float, Field(ge=0, le=3)] | None = None
     period: Annotated[float, Field(ge=1, le=20)] = 2.5
+    # Whether they push and rock the hull. They always tilt raw sensors.
+    move_hull: bool = False
 
 
 class Current(Settings):
@@ -94,6 +96,10 @@ class Course(Settings):
     contact_penalty: NonNegative = 50.0
     # No other task scores until the one that comes first, such as a pair of gates, is done.
     gates_first: bool = True
+    # Whether a contact pushes the boat, and a dock stops it.
+    solid: bool = False
+    # Whether the referee penalises gates crossed the wrong way, and takes only first reports.
+    strict: bool = False
     objects: Annotated[tuple[AnyElement, ...], Field(max_length=MAX_OBJECTS)] = ()
     tasks: Annotated[
         tuple[SerializeAsAny[Annotated[Rule, PlainValidator(_rule)]], ...],
@@ -116,6 +122,8 @@ class Course(Settings):
                 places = ask_for_dict(rule, rule.places, info)
                 for object_id in ask_for_dict(rule, rule.attributes):
                     info.afloat(object_id)
+                for port, starboard in ask(rule, rule.ordered_gates):
+                    info.afloat(port), info.afloat(starboard)
                 ask(rule, rule.briefing, info)
             except FieldError as error:
                 raise FieldError(str(error), "tasks", index, *error.path) from None

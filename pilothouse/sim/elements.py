@@ -57,6 +57,14 @@ class Afloat(Mover):
     attributes: Attributes = Field(default_factory=dict)
     # Its attributes keep their first values until the boat has come this near.
     starts_within: Positive | None = None
+    # A chase boat keeps about this far from our boat, at up to `speed`.
+    follows: Positive | None = None
+
+    @model_validator(mode="after")
+    def _moves_in_one_way(self) -> Self:
+        if self.follows and (self.path or self.drift):
+            raise FieldError("what 'follows' the boat can have no 'path' or 'drift'", "follows")
+        return self
 
     @model_validator(mode="after")
     def _panel_shows_colors(self) -> Self:

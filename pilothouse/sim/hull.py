@@ -1,4 +1,4 @@
-"""The boat's true motion in wind and current."""
+"""The boat's true motion in wind, current and waves."""
 
 import math
 import random
@@ -7,10 +7,14 @@ import numpy as np
 
 from pilothouse.sim.course import Course
 from pilothouse.sim.noise import GaussMarkov
+from pilothouse.sim.propellers import four_quadrant_wrench
 from pilothouse.world.beliefs import Motion
 from pilothouse.world.compiled import Floats, compiled
 from pilothouse.world.geometry import Point, Pose, wrap
 from pilothouse.world.hydrodynamics import (
+    INERTIA,
+    LINEAR_DRAG,
+    QUADRATIC_DRAG,
     WINDAGE,
     acceleration,
     hull_table,
@@ -23,8 +27,14 @@ _LONGEST_SUBSTEP = 0.01
 
 
 class SimHull:
-    def __init__(self, boat: Boat, course: Course, chance: random.Random) -> None:
+    def __init__(self, boat: Boat, course: Course, chance: random.Random, seed: int = 0) -> None:
+        errors, lasting = boat.drive_errors, random.Random(f"{seed}/hull")
+        self._strength, mass, drag = (1 + errors.mismatch * lasting.uniform(-1, 1) for _ in "tmd")
+        self._four_quadrant = errors.four_quadrant
         self._hull = hull_table(boat.dynamics)
+        self._hull[INERTIA] *= mass
+        self._hull[[LINEAR_DRAG, QUADRATIC_DRAG]] *= drag
+        self.mass = mass * boat.dynamics.mass
         self._thrusters = thruster_table(boat)
         self._wind = wind = course.wind
         gust = wind.speed / 4 if wind.gust is None else wind.gust
@@ -46,11 +56,18 @@ class SimHull:
         through_water = (motion.surge - ahead, motion.sway - abeam, motion.yaw_rate)
         self._state = np.array([*motion.pose, *through_water], dtype=np.float64)
 
-    def step(self, dt: float, thrust: list[float], angles: list[float]) -> None:
+    def step(
+        self,
+        dt: float,
+        thrust: list[float],
+        angles: list[float],
+        waves: tuple[float, float, float] = (0.0, 0.0, 0.0),
+    ) -> None:
+        """`waves` is their force forward and to starboard, and their moment."""
         self.wind_speed = max(0.0, self._wind.speed + self._gust.step(dt))
-        flows = np.array([*self.wind, *self.current])
+        flows = np.array([*self.wind, *self.current, *waves, self._strength])
         drive = np.array([thrust, angles])
-        _integrate(self._state, self._hull, self._thrusters, drive, flows, dt)
+        _integrate(self._state, self._hull, self._thrusters, drive, flows, self._four_quadrant, dt)
         north, east, heading, u, v, r = self._state.tolist()
         ahead, abeam = Pose(0.0, 0.0, heading).to_body(self.current)
         self.motion = Motion(north, east, wrap(heading), u + ahead, v + abeam, r)
@@ -58,10 +75,16 @@ class SimHull:
 
 @compiled
 def _integrate(
-    state: Floats, hull: Floats, thrusters: Floats, drive: Floats, flows: Floats, dt: float
+    state: Floats,
+    hull: Floats,
+    thrusters: Floats,
+    drive: Floats,
+    flows: Floats,
+    four_quadrant: bool,
+    dt: float,
 ) -> None:
     north, east, heading, u, v, r = state
-    wind_north, wind_east, current_north, current_east = flows
+    wind_north, wind_east, current_north, current_east, wave_x, wave_y, wave_yaw, strength = flows
     substeps = math.ceil(dt / _LONGEST_SUBSTEP)
     h = dt / substeps
     for _ in range(substeps):
@@ -69,10 +92,13 @@ def _integrate(
         air_north, air_east = wind_north - current_north, wind_east - current_east
         air_x = air_north * cos + air_east * sin - u
         air_y = air_east * cos - air_north * sin - v
-        force_x, force_y, moment = thrust_wrench(thrusters, drive[0], drive[1], u, v, r)
-        force_x += hull[WINDAGE, 0] * air_x * abs(air_x)
-        force_y += hull[WINDAGE, 1] * air_y * abs(air_y)
-        moment -= 2 * hull[WINDAGE, 2] * air_x * air_y
+        if four_quadrant:
+            force_x, force_y, moment = four_quadrant_wrench(thrusters, drive[0], drive[1], u, v, r)
+        else:
+            force_x, force_y, moment = thrust_wrench(thrusters, drive[0], drive[1], u, v, r)
+        force_x = strength * force_x + wave_x + hull[WINDAGE, 0] * air_x * abs(air_x)
+        force_y = strength * force_y + wave_y + hull[WINDAGE, 1] * air_y * abs(air_y)
+        moment = strength * moment + wave_yaw - 2 * hull[WINDAGE, 2] * air_x * air_y
         du, dv, dr = acceleration(hull, u, v, r, force_x, force_y, moment)
         u, v, r = u + du * h, v + dv * h, r + dr * h
         north += (u * cos - v * sin + current_north) * h

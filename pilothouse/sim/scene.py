@@ -8,9 +8,11 @@ from typing import Any, TypeVar
 import numpy as np
 
 from pilothouse.sim.attributes import PANEL, Schedule, value_at
-from pilothouse.sim.elements import Afloat, Element, Mover
+from pilothouse.sim.chase import chase_velocity
+from pilothouse.sim.elements import Afloat, Dock, Element, Mover
+from pilothouse.sim.occlusion import is_hidden
 from pilothouse.world.compiled import Floats, compiled
-from pilothouse.world.geometry import Point
+from pilothouse.world.geometry import Point, edges
 from pilothouse.world.messages import UNKNOWN
 from pilothouse.world.stored import restored
 
@@ -18,10 +20,10 @@ Kind = TypeVar("Kind", bound=Element)
 
 
 class Scene:
-    """Positions depend on the time alone, so a resumed run saves only what attributes have done."""
+    """But for a chase boat's, positions depend on the time alone, and so need not be saved."""
 
     def __init__(self, elements: Sequence[Element], seed: int = 0) -> None:
-        self._time = 0.0
+        self.seed, self._time = seed, 0.0
         floating = [each for each in elements if isinstance(each, Afloat)]
         # By the object's id, and then the attribute's name.
         self.schedules: dict[str, dict[str, Schedule]] = {
@@ -54,7 +56,13 @@ class Scene:
             for index, each in enumerate(elements)
             if isinstance(each, Mover) and each.path
         }
-        self._still = not self._routes and not self._drift.any()
+        self._chasers = {index: each for index, each in self._afloat.items() if each.follows}
+        self._boat: Point | None = None
+        self._heights = np.zeros(len(elements))
+        self._heights[list(self._afloat)] = [each.traits.height for each in self._afloat.values()]
+        outlines = ([dock.pose.to_world(*each) for each in dock.outline] for dock in self.of(Dock))
+        self._walls = np.array([wall for each in outlines for wall in edges(each)]).reshape(-1, 4)
+        self._still = not (self._routes or self._chasers or self._drift.any())
         self.positions = self.last_positions = self._moorings
 
     def attribute(self, element_id: str, name: str, time: float | None = None) -> str:
@@ -72,13 +80,15 @@ class Scene:
 
     def note_boat(self, place: Point) -> None:
         """Starts the attributes that have waited for the boat to come near."""
+        self._boat = place
         for element_id, reach in list(self._waiting.items()):
             if self.where(element_id).distance_to(place) <= reach:
                 del self._waiting[element_id]
                 self._started_at[element_id] = self._time
 
     def save(self) -> dict[str, Any]:
-        return {"started_at": dict(self._started_at), "set": deepcopy(self._set)}
+        chasers = {each.id: self.where(each.id) for each in self._chasers.values()}
+        return {"started_at": dict(self._started_at), "set": deepcopy(self._set), "at": chasers}
 
     def restore(self, saved: dict[str, Any]) -> None:
         self._started_at = restored(dict[str, float], saved["started_at"])
@@ -86,9 +96,11 @@ class Scene:
         for element_id, values in restored(dict[str, dict[str, str]], saved["set"]).items():
             for name, value in values.items():
                 self.set_attribute(element_id, name, value)
+        for element_id, place in restored(dict[str, Point], saved.get("at", {})).items():
+            self.positions[self.index(element_id)] = place
 
     def move_to(self, time: float) -> None:
-        self._time = time
+        dt, self._time = time - self._time, time
         if self._still:
             return
         self.last_positions = self.positions
@@ -96,6 +108,12 @@ class Scene:
         for index, (speed, distances, corners) in self._routes.items():
             along = speed * time % (distances[-1] or 1.0)
             self.positions[index] = [np.interp(along, distances, axis) for axis in corners.T]
+        for index, chaser in self._chasers.items():
+            self.positions[index] = self.last_positions[index]
+            if self._boat and chaser.follows:
+                given = (self.positions, self._radii, self._walls, _pair(self._boat))
+                velocity = chase_velocity(index, *given, chaser.follows, chaser.speed)
+                self.positions[index] += np.multiply(velocity, dt)
 
     @property
     def panels(self) -> list[str]:
@@ -120,6 +138,28 @@ class Scene:
         """Each floating object, and its place, whose edge is within reach."""
         found = _within(self.positions, self._radii, float(point[0]), float(point[1]), float(reach))
         return [(self._afloat[index], Point(north, east)) for index, north, east in found]
+
+    def in_sight(self, eye: Point, reach: float, occlusion: bool) -> list[tuple[Afloat, Point]]:
+        """As `near`. With `occlusion`, it leaves out what other objects or docks hide."""
+        near = self.near(eye, reach)
+        if not occlusion:
+            return near
+        others = (self.positions, self._radii, self._heights, self._walls)
+        return [
+            (each, place)
+            for each, place in near
+            if not is_hidden(_pair(eye), _pair(place), each.size, each.traits.height, *others)
+        ]
+
+    def hides(self, eye: Point, sign: Point, radius: float, height: float) -> bool:
+        """Whether an object is in front of a sign. A sign stands above any dock."""
+        others = (self.positions, self._radii, self._heights, self._walls[:0])
+        return is_hidden(_pair(eye), _pair(sign), radius, height, *others)
+
+
+def _pair(point: Point) -> tuple[float, float]:
+    """numba takes a plain tuple far faster than a named one."""
+    return float(point[0]), float(point[1])
 
 
 @compiled

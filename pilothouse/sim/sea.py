@@ -1,4 +1,4 @@
-"""Waves, as they tilt the scanners and lift the buoys. They do not push the hull."""
+"""Waves, as they lift the buoys and rock and push the hull."""
 
 import math
 import random
@@ -10,7 +10,10 @@ from pilothouse.world.compiled import Floats, compiled
 from pilothouse.world.geometry import Pose
 from pilothouse.world.vessel import Hull
 
-_GRAVITY = 9.81
+_GRAVITY, _WATER_DENSITY = 9.81, 1025.0
+# Our estimates: the share of a wave's energy that a light hull throws back, and the share of the
+# surface's slope that pushes it.
+_REFLECTED, _SLIDING = 0.05, 0.7
 # Each train's period as a share of the peak's, its share of the energy, and its angle off the wind.
 _TRAINS = ((1.0, 0.55, 0.0), (0.72, 0.2, 0.6), (1.37, 0.25, -0.45))
 
@@ -39,6 +42,37 @@ class Sea:
     def ride(self, hull: Hull, pose: Pose, time: float) -> Floats:
         """North, east, down, roll, pitch and yaw of a hull whose corners follow the surface."""
         return _poses(self.trains, *pose, hull.length, hull.beam, time)
+
+    def push(self, hull: Hull, mass: float, pose: Pose, time: float) -> tuple[float, float, float]:
+        """The force forward and to starboard, and the moment."""
+        return _push(self.trains, *pose, hull.length, hull.beam, mass, time)
+
+
+@compiled
+def _push(
+    trains: Floats,
+    north: float,
+    east: float,
+    heading: float,
+    length: float,
+    beam: float,
+    mass: float,
+    time: float,
+) -> tuple[float, float, float]:
+    """Each end of the hull slides down its own slope, and the waves thrown back push it along."""
+    cos, sin = math.cos(heading), math.sin(heading)
+    force_x = force_y = moment = 0.0
+    for row in range(len(trains)):
+        amplitude, to_north, to_east = trains[row, 0], trains[row, 1], trains[row, 2]
+        ahead, aside = to_north * cos + to_east * sin, to_east * cos - to_north * sin
+        phase = to_north * north + to_east * east - trains[row, 3] * time + trains[row, 4]
+        for forward in (-0.3 * length, 0.3 * length):
+            slide = -_SLIDING * mass / 2 * _GRAVITY * amplitude * math.cos(phase + ahead * forward)
+            force_x, force_y = force_x + slide * ahead, force_y + slide * aside
+            moment += slide * aside * forward
+        drift = _REFLECTED * _WATER_DENSITY * _GRAVITY * amplitude**2 / 2 / math.hypot(ahead, aside)
+        force_x, force_y = force_x + drift * ahead * beam, force_y + drift * aside * length
+    return force_x, force_y, moment
 
 
 @compiled

@@ -6,6 +6,7 @@ from typing import Any
 
 from pilothouse.drivers.interfaces import Devices
 from pilothouse.drivers.mailbox import Mailbox
+from pilothouse.sim.contacts import Contacts
 from pilothouse.sim.course import Course
 from pilothouse.sim.faults import Fault, active_faults
 from pilothouse.sim.hull import SimHull
@@ -25,6 +26,7 @@ from pilothouse.sim.twins import SimTwins, Twin
 from pilothouse.world.beliefs import Motion
 from pilothouse.world.clock import Clock
 from pilothouse.world.events import Timeline
+from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.messages import BatteryReading, Heartbeat
 from pilothouse.world.raw_messages import Frame
 from pilothouse.world.stored import restored
@@ -61,19 +63,22 @@ class Simulator:
         self.moored = False
         self.scene = course.scene(seed)
         self.scene.move_to(self._time)
-        self.hull = SimHull(boat, course, chance("wind"))
+        self.hull = SimHull(boat, course, chance("wind"), seed)
+        sea = Sea(course, chance("sea"))
+        self._waves = sea if course.waves.move_hull else None
+        self._contacts = Contacts(boat, self.scene) if course.solid else None
+        self._mast_height, self._leaning = boat.scanners[0].height, Point(0.0, 0.0)
         self.thrusters = SimThrusters(boat, clock)
         self.referee = Referee(course, boat.hull, self.scene, timeline)
-        self._navigation = SimNavigation(boat.sensors, course.origin, chance("navigation"))
+        self._navigation = SimNavigation(boat.sensors, course.origin, chance("navigation"), seed)
         self._objects = SimObjectSensors(boat.sensors, self.scene, chance("objects"))
-        self._lookout = SimLookout(boat.cameras, self.scene, chance("lookout"))
+        self._lookout = SimLookout(boat.sensors, self.scene, chance("lookout"))
         self._outlines = SimOutlines(boat.sensors.lidar, self.scene, chance("outlines"))
         self._scanners = scanners = self._cameras = None
         if raw:
             # Only now, as it brings OpenCV with it.
             from pilothouse.sim.vision.cameras import SimCameras
 
-            sea = Sea(course, chance("sea"))
             self._scanners = scanners = SimScanners(boat, self.scene, sea, chance("scanners"))
             self._cameras = SimCameras(
                 boat, course, self.scene, sea, scanners.solids, chance("sky")
@@ -119,30 +124,39 @@ class Simulator:
         time = self._clock.now()
         dt, self._time = time - self._time, time
         faults = self._note_faults(time)
+        before = self.hull.motion.pose
         if dt > 0:
             self.thrusters.step(dt, faults)
             if not self.moored:
-                self.hull.step(dt, self.thrusters.thrust, self.thrusters.angles)
+                waves = (0.0, 0.0, 0.0)
+                if self._waves:
+                    waves = self._waves.push(self._boat.hull, self.hull.mass, before, time)
+                self.hull.step(dt, self.thrusters.thrust, self.thrusters.angles, waves)
             self.scene.move_to(time)
         motion, load = self.hull.motion, self.thrusters.load
         actions = self.payloads.step(time, dt, self.hull, load, self.referee.pingers(), faults)
         if hits := self.twins.step(time, dt, motion, self.hull.wind):
             actions = actions._replace(hits=hits)
         self.referee.watch(time, motion.pose, actions)
+        # Only now, so that the referee has seen the contact.
+        if self._contacts and (pushed := self._contacts.after(before, motion)) is not motion:
+            self.hull.place(motion := pushed)
+
+        mast = self._at_the_masthead(motion, time, dt)
         self._navigation.feel(time, motion, self.hull.wind)
-        self._navigation.step(time, dt, motion, faults)
+        self._navigation.step(time, dt, mast, faults)
         if self._scanners and self._cameras:
             self._scanners.step(time, dt, motion, faults)
             if "camera" not in faults:
                 above = self._cameras.shoot(time, motion, self.payloads.aim)
                 self._frames.waiting += above + self.payloads.frames(time)
         else:
-            self._objects.step(time, dt, motion.pose, faults)
-            self._outlines.step(time, motion.pose, faults)
-            self._signs.step(time, dt, motion.pose, faults)
-            self._lookout.step(time, motion.pose, faults)
+            self._objects.step(time, dt, mast.pose, faults)
+            self._outlines.step(time, mast.pose, faults)
+            self._signs.step(time, dt, mast.pose, faults)
+            self._lookout.step(time, mast.pose, faults)
         # No attribute is drawn in raw frames, so these readings go on with raw sensors too.
-        self._attributes.step(time, motion.pose, faults)
+        self._attributes.step(time, mast.pose, faults)
         if self._radar:
             self._radar.step(time, motion.pose)
         battery = self._boat.battery
@@ -152,6 +166,24 @@ class Simulator:
         self._battery.post(BatteryReading(time, self.charge))
         if "link" not in faults:
             self._link.post(Heartbeat(time))
+
+    def _at_the_masthead(self, motion: Motion, time: float, dt: float) -> Motion:
+        """As the hull rocks, the antenna and the sensors swing above it."""
+        if not self._waves:
+            return motion
+        roll, pitch = self._waves.ride(self._boat.hull, motion.pose, time)[3:5].tolist()
+        axes, was = Pose(0.0, 0.0, motion.heading), self._leaning
+        self._leaning = north, east = axes.to_world(
+            -self._mast_height * pitch, self._mast_height * roll
+        )
+        swing = Point((north - was.north) / dt, (east - was.east) / dt) if dt > 0 else Point(0, 0)
+        surge, sway = axes.to_body(swing)
+        return motion._replace(
+            north=motion.north + north,
+            east=motion.east + east,
+            surge=motion.surge + surge,
+            sway=motion.sway + sway,
+        )
 
     def _note_faults(self, time: float) -> frozenset[str]:
         faults = active_faults(self._faults, time)
@@ -165,6 +197,7 @@ class Simulator:
             "motion": self.hull.motion,
             "angles": self.thrusters.angles,
             "charge": self.charge,
+            "compass_bias": self._navigation.compass_bias,
             "payloads": self.payloads.save(),
             "referee": self.referee.save(),
         }
@@ -177,6 +210,8 @@ class Simulator:
         if len(angles) == len(self.thrusters.angles):
             self.thrusters.angles = angles
         self.charge = restored(float, saved["charge"])
+        if "compass_bias" in saved:
+            self._navigation.compass_bias = restored(float, saved["compass_bias"])
         if "payloads" in saved:
             self.payloads.restore(saved["payloads"])
         self.referee.restore(saved["referee"])

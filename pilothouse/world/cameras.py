@@ -42,6 +42,12 @@ class Camera(Settings):
     range: Positive = 30.0
     miss_rate: Fraction = 0.15
     wrong_rate: Fraction = 0.04
+    # The shares of objects that look the wrong colour all through a run: at any range, and
+    # besides those, beyond a third of `range`.
+    miscolored: Fraction = 0.0
+    miscolored_far: Fraction = 0.0
+    # As a share of the range. At zero, the camera places things as well as the LiDAR does.
+    range_error: Annotated[float, Field(ge=0, le=0.5)] = 0.0
     # The rest is for raw frames.
     forward: Metres = 0.0
     right: Metres = 0.0

@@ -97,6 +97,14 @@ class Lidar(Settings):
     miss_rate: Fraction = 0.08
     wrong_rate: Fraction = 0.03
     false_rate: Fraction = 0.01
+    # The longest that a false return lasts.
+    ghost_seconds: Annotated[float, Field(ge=0, le=600)] = 0.0
+    # The share of objects that look the wrong kind all through a run.
+    misnamed: Fraction = 0.0
+    # An object's size is out by up to this share, all through a run.
+    size_error: Annotated[float, Field(ge=0, le=0.9)] = 0.0
+    # The share of `range` that is lost on a low buoy, such as a ball.
+    low_buoy_loss: Annotated[float, Field(ge=0, le=0.99)] = 0.25
     # The rest is for raw returns.
     scanners: Annotated[tuple[Scanner, ...], Field(max_length=8)] = ()
     water_intensity: Annotated[float, Field(ge=0, le=255)] = 14.0

@@ -26,11 +26,16 @@ class Gps(Settings):
     drift: NonNegative = 0.08
     velocity_noise: Positive = 0.05
     outlier_rate: Fraction = 0.005
+    # The fix steps by about this many metres, on average once in `jump_seconds`.
+    jump: Annotated[float, Field(ge=0, le=100)] = 0.0
+    jump_seconds: Positive = 300.0
 
 
 class Compass(Settings):
     noise_deg: Positive = 1.0
     bias_deg: NonNegative = 0.3
+    # The part of its error that changes with the heading.
+    deviation_deg: Annotated[float, Field(ge=0, le=45)] = 0.0
 
 
 class Gyro(Settings):
@@ -52,6 +57,8 @@ class Sensors(Settings):
     radar: Radar | None = None
     cameras: Annotated[tuple[Camera, ...], Field(max_length=12)] = (Camera(name="bow"),)
     vision: Vision = Vision()
+    # Whether objects and docks hide what is behind them.
+    occlusion: bool = False
 
     @model_validator(mode="after")
     def _cameras_differ(self) -> Self:

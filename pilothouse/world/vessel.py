@@ -97,6 +97,18 @@ class Handling(Settings):
         return self
 
 
+class DriveErrors(Settings):
+    """How the simulated drive differs from the rest of the file. The autonomy never reads it."""
+
+    # Thrust, mass and drag are each out by up to this share, drawn by the seed.
+    mismatch: Annotated[float, Field(ge=0, le=0.5)] = 0.0
+    # A command under this share of full thrust gives none.
+    dead_band: Annotated[float, Field(ge=0, le=0.5)] = 0.0
+    # The feedback is only the last command.
+    echo: bool = False
+    four_quadrant: bool = False
+
+
 class Battery(Settings):
     watt_hours: Positive = 5000.0
     idle_watts: NonNegative = 200.0
@@ -122,6 +134,7 @@ class Boat(Settings):
     command_timeout: Annotated[float, Field(ge=0.2, le=5)] = 0.5
     # From a command to its effect, beyond the thrusters' own lag. Left out, it suits the devices.
     latency: Annotated[float, Field(ge=0, le=2)] | None = None
+    drive_errors: DriveErrors = DriveErrors()
     handling: Handling = Handling()
     sensors: Sensors = Sensors()
     payloads: AnyPayloads = Payloads()

@@ -9,6 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from pilothouse.sim.course import Course, Parts
+from pilothouse.sim.generator import look_alikes
 from pilothouse.sim.generator.competition import Competition
 from pilothouse.sim.generator.site import Layout, Site
 from pilothouse.world.errors import PLUGIN_ERRORS, InputError, blame, suggest
@@ -23,6 +24,8 @@ _UNITS_OF_ROOM = 7.0
 _SQUARE_UNITS_A_STRAY_BUOY = 2500.0
 _SECONDS_TO_SEARCH = 600.0
 _MOST_TRIES = 10_000
+# At a real venue, in metres and seconds whatever the boat.
+_NEAREST_FENCE, _REAL_TIME_LIMIT, _CHASE_SPEED = 5.0, 1800.0, 2.0
 _UNMOVED = Pose(0.0, 0.0, 0.0)
 
 
@@ -40,8 +43,13 @@ def generate_course(
     tasks: Mapping[str, str],
     competition: Competition,
     parts: LayoutParts,
+    *,
+    real_venue: bool = False,
 ) -> Course:
-    """`tasks` gives the task for each name, as one task may be used twice."""
+    """`tasks` gives the task for each name, as one task may be used twice.
+
+    A real venue has the same sites, with a nearer fence, less time and look-alikes.
+    """
     for task in (each for each in tasks.values() if each not in parts.layouts):
         hint = suggest(task, parts.layouts)
         if task in parts.course_tasks:
@@ -69,16 +77,20 @@ def generate_course(
             water.objects.append(each)
         water.reserve(*(frame.to_world(*place) for place in site._reserved))
         entries[index], written["tasks", index] = _moved(entries[index], frame), index + 1
-    fence = _fence(grounds, unit, chance)
-    _add_strays(water, fence, competition.strays)
-    start = _open_water(water, fence, room=12.0, off_the_fence=12.0)
+    fence = _fence(grounds, unit, _NEAREST_FENCE / unit if real_venue else 20.0, chance)
+    _add_strays(water, fence, competition.strays, real_venue)
+    rim = max(12.0, real_venue * _NEAREST_FENCE / unit)
+    start = _open_water(water, fence, room=12.0, off_the_fence=rim)
     from_start = Pose(-start.north, -start.east, 0.0)
-    seconds = competition.time_limit or _SECONDS_TO_SEARCH + sum(site.seconds for site in sites)
+    seconds = _SECONDS_TO_SEARCH + sum(site.seconds for site in sites)
+    if real_venue:
+        seconds = _REAL_TIME_LIMIT
+        _add_surroundings(water, fence, start, _neighbours(seed, water, tasks, parts))
     fields = {
         "origin": dict(zip(("lat", "lon"), competition.origin, strict=True)),
         "start": {"north": 0, "east": 0, "heading_deg": chance.randrange(360)},
         "fence": _moved(fence, from_start),
-        "time_limit": seconds,
+        "time_limit": competition.time_limit or seconds,
         "contact_penalty": competition.contact_penalty,
         "wind": {
             "speed": round(chance.uniform(0, competition.most_wind), 1),
@@ -152,12 +164,14 @@ def _place(
     return [frames[index] for index in range(len(sites))], grounds
 
 
-def _fence(grounds: list[BaseGeometry], unit: float, chance: random.Random) -> list[Point]:
+def _fence(
+    grounds: list[BaseGeometry], unit: float, least: float, chance: random.Random
+) -> list[Point]:
     """A course of few tasks has more empty water round them, so that they too must be sought."""
-    most = 20 + 55 / len(grounds)
+    most = max(least, 20 + 55 / len(grounds))
     south, west, north, east = shapely.union_all(grounds).bounds
-    south, west = (edge - unit * chance.uniform(20, most) for edge in (south, west))
-    north, east = (edge + unit * chance.uniform(20, most) for edge in (north, east))
+    south, west = (edge - unit * chance.uniform(least, most) for edge in (south, west))
+    north, east = (edge + unit * chance.uniform(least, most) for edge in (north, east))
     return [Point(south, west), Point(south, east), Point(north, east), Point(north, west)]
 
 
@@ -167,13 +181,46 @@ def _scales(boat_length: float) -> tuple[float, float]:
     return unit, max(unit, unit**0.5)
 
 
-def _add_strays(water: Site, fence: list[Point], colors: Sequence[str]) -> None:
+def _add_strays(
+    water: Site, fence: list[Point], colors: Sequence[str], of_every_kind: bool
+) -> None:
     chance, (unit, bulk) = water.chance, _scales(water.boat_length)
     count = shapely.Polygon(fence).area / unit**2 / _SQUARE_UNITS_A_STRAY_BUOY
     for index in range(round(count) if colors else 0):
         color, place = chance.choice(colors), _open_water(water, fence, 8.0, 3.0)
         radius, drift = chance.choice(_BALL_RADII) * min(1.0, bulk), unit * chance.uniform(0, 0.5)
-        water.put(f"stray_{index}", "ball", place, color=color, radius=radius, drift=drift)
+        fields: dict[str, Any] = {"kind": "ball", "color": color, "radius": radius, "drift": drift}
+        fields |= look_alikes.stray(water, bulk) if of_every_kind else {}
+        water.put(f"stray_{index}", fields.pop("kind"), place, **fields)
+
+
+def _neighbours(seed: int, water: Site, tasks: Mapping[str, str], parts: LayoutParts) -> list[Site]:
+    """The same tasks, laid out afresh for the course next door."""
+    sites, room = [], _UNITS_OF_ROOM * _scales(water.boat_length)[0]
+    for name, task in tasks.items():
+        own, layout = random.Random(f"{seed}/neighbour/{name}"), parts.layouts[task]
+        sites.append(Site(own, water.boat_length, water.kinds, water.shared, room))
+        _call(parts, layout, f"the layout of {task}", layout.lay_out, sites[-1])
+    return sites
+
+
+def _add_surroundings(water: Site, fence: list[Point], start: Point, others: list[Site]) -> None:
+    """A shore on one side, the neighbour's course on two, and a chase boat."""
+    chance, (_, bulk) = water.chance, _scales(water.boat_length)
+    sides = look_alikes.fence_sides(fence)
+    first = chance.randrange(len(sides))
+    (shore, length), *rest = sides[first:] + sides[:first]
+    water.put("shore", "dock", shore, outline=look_alikes.shore_outline(length, chance))
+    for objects, frame in look_alikes.neighbour_frames(others, rest[:2], chance):
+        for fields in _moved(objects, frame):
+            place = Point(fields.pop("north"), fields.pop("east"))
+            water.put(f"neighbour_{fields.pop('id')}", fields.pop("kind"), place, **fields)
+    radius = water.kinds["vessel"].radius * min(1.0, bulk)
+    distance = look_alikes.CHASE_LENGTHS * water.boat_length + 2 * radius
+    taken = [Point(each["north"], each["east"]) for each in water.objects]
+    places = [start.moved(math.tau * part / 12, distance) for part in range(12)]
+    place = max(places, key=lambda each: min(map(each.distance_to, taken)))
+    water.put("chase_boat", "vessel", place, radius=radius, follows=distance, speed=_CHASE_SPEED)
 
 
 def _open_water(water: Site, fence: list[Point], room: float, off_the_fence: float) -> Point:

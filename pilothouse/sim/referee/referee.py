@@ -11,7 +11,8 @@ from pilothouse.sim.elements import Dock, Pinger
 from pilothouse.sim.referee.actions import Actions
 from pilothouse.sim.referee.moment import Moment
 from pilothouse.sim.referee.rule import Measure, Points
-from pilothouse.sim.referee.scorer import Scorer, scorer_for
+from pilothouse.sim.referee.scorer import Scorer, ask, scorer_for
+from pilothouse.sim.referee.strictness import Strictness
 from pilothouse.sim.scene import Scene
 from pilothouse.world.area import Area
 from pilothouse.world.errors import InputError
@@ -36,6 +37,12 @@ class Referee:
         self._reach = math.hypot(hull.length, hull.beam) / 2
         info = course.info
         self._scorers = {name: scorer_for(rule, info) for name, rule in course.rules.items()}
+        uses = [rule.task for rule in course.tasks]
+        self._strict = {
+            name: Strictness(ask(rule, rule.ordered_gates), uses.count(rule.task))
+            for name, rule in course.rules.items()
+            if course.strict
+        }
         self._first = [self._scorers[name] for name in course.first_tasks]
         # What is scored by error or time is measured from the start, gates or no gates.
         self._always = {
@@ -68,8 +75,11 @@ class Referee:
         self._moment = moment = self._moment_of(time, before, contact, actions or Actions())
         self._first = [each for each in self._first if _lacks_points(each)]
         for name, scorer in (self._always if self._first else self._scorers).items():
-            if change := scorer.watch(moment):
+            strict = self._strict.get(name)
+            if change := scorer.watch(strict.with_first_reports(moment) if strict else moment):
                 self._timeline.note("referee", f"{name}: {change}")
+            if foul := strict and strict.watch_gates(moment):
+                self._timeline.note("referee", f"{name}: a penalty, for {foul}", warning=True)
         if self._outside_fence(pose):
             self.fence_breaches = 1
             for scorer in self._scorers.values():
@@ -98,6 +108,9 @@ class Referee:
     def results(self) -> dict[str, Points | Measure]:
         """Of the tasks that have a scoring rule."""
         results = {name: scorer.result() for name, scorer in self._scorers.items()}
+        for name, strict in self._strict.items():
+            if isinstance(result := results[name], Points):
+                results[name] = strict.less_penalties(result)
         self._note_faults()
         return {name: result for name, result in results.items() if result is not None}
 
@@ -115,6 +128,7 @@ class Referee:
             "tallies": {name: scorer.save() for name, scorer in self._scorers.items()},
             "attributes": self._scene.save(),
             "orders": list(self.orders),
+            "strictness": {name: each.save() for name, each in self._strict.items()},
         }
 
     def restore(self, saved: dict[str, Any]) -> None:
@@ -123,6 +137,8 @@ class Referee:
         self.fence_breaches = restored(int, saved["fence_breaches"])
         for name, tally in saved["tallies"].items():
             self._scorers[name].restore(tally)
+        for name, strict in saved.get("strictness", {}).items():
+            self._strict[name].restore(strict)
         if "attributes" in saved:
             self._scene.restore(saved["attributes"])
         self.orders[:] = restored(list[JudgesOrder], saved.get("orders", []))

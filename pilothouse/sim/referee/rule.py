@@ -85,6 +85,10 @@ class Rule(Settings):
         """Where the boat has to go, by the field that says so. Each must be inside the fence."""
         return {}
 
+    def ordered_gates(self) -> Sequence[tuple[str, str]]:
+        """Gates to be crossed forwards and in this order, each as its port and starboard ids."""
+        return ()
+
     def briefing(self, course: CourseInfo) -> Mapping[str, Any]:
         """What the judges tell the team, as fields of the task's entry in a mission."""
         return {}

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from pilothouse.drivers.mailbox import Mailbox
 from pilothouse.sim.attributes import PANEL
 from pilothouse.sim.scene import Scene
+from pilothouse.sim.sensors.appearance import appearance
 from pilothouse.sim.sensors.mistakes import Mistakes
-from pilothouse.sim.sensors.view import blur, camera_on
+from pilothouse.sim.sensors.view import camera_on, camera_place
 from pilothouse.world.geometry import Pose
 from pilothouse.world.messages import UNKNOWN, AttributeFrame, AttributeReading
 from pilothouse.world.sensors import Sensors
@@ -33,7 +34,7 @@ class SimAttributes:
 
     def _read(self, time: float, pose: Pose) -> Iterator[AttributeReading]:
         scene, chance = self._scene, self._chance
-        for element, place in scene.near(pose.point, self._reach):
+        for element, place in scene.in_sight(pose.point, self._reach, self._sensors.occlusion):
             names = [name for name in scene.schedules.get(element.id, ()) if name != PANEL]
             offset = pose.to_body(place)
             camera = camera_on(self._sensors.cameras, *offset) if names else None
@@ -46,7 +47,8 @@ class SimAttributes:
                 )
                 for name in names
             ]
-            seen = blur(self._sensors.lidar, chance, *offset)
+            bias = appearance(scene.seed, element.id).range_bias
+            seen = camera_place(self._sensors.lidar, camera, chance, offset, bias)
             yield AttributeReading(*seen, tuple(zip(names, values, strict=True)))
 
     def _mistakes_in(self, name: str) -> Mistakes:

@@ -35,6 +35,7 @@ class Plan:
             ("--true-boat", choices.true_boat),
             ("--tasks", ",".join(choices.tasks)),
             ("--competition", choices.competition),
+            ("--conditions", choices.conditions),
             ("--sensors", choices.sensors),
             *(("--fault", fault) for fault in choices.faults),
             ("--seed", str(seed)),

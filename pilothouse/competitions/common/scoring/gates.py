@@ -21,6 +21,9 @@ class GatesRule(Rule):
             if index and set(ids) == set(self.gates[index - 1]):
                 raise FieldError("this gate is the same as the one before it", "gates", index)
 
+    def ordered_gates(self) -> tuple[tuple[str, str], ...]:
+        return self.gates
+
     def lines(self, course: CourseInfo) -> list[Line]:
         return [Line(*(course.afloat(each).point for each in ids)) for ids in self.gates]
 

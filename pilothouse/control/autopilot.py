@@ -8,6 +8,7 @@ from pilothouse.control.allocation.failures import FailureMonitor
 from pilothouse.control.avoidance import Avoidance
 from pilothouse.control.berth_exit import BerthExit
 from pilothouse.control.collision_monitor import CollisionMonitor
+from pilothouse.control.drive_response import DriveResponse
 from pilothouse.control.guidance.base import Guidance, GuidanceContext, Intent
 from pilothouse.control.guidance.choose import guidance_for, why_impossible
 from pilothouse.control.guidance.passage import Passage
@@ -19,7 +20,7 @@ from pilothouse.control.planning.service import PlanningService
 from pilothouse.control.prediction import Predictor
 from pilothouse.control.rollout_model import RolloutModel
 from pilothouse.control.tracking import Tracker
-from pilothouse.drivers.interfaces import Commanded, Thrusters
+from pilothouse.drivers.interfaces import Commanded
 from pilothouse.world.beliefs import Capability, World, WorldModel
 from pilothouse.world.compiled import Floats
 from pilothouse.world.events import Timeline
@@ -48,7 +49,7 @@ class Autopilot:
     def __init__(
         self,
         boat: Boat,
-        thrusters: Thrusters,
+        thrusters: DriveResponse,
         model: WorldModel,
         planner: PlanningService,
         timeline: Timeline,
@@ -62,7 +63,7 @@ class Autopilot:
         self._allocator = Allocator(boat)
         self._monitor, self._watches_thrust = FailureMonitor(boat), boat.reports_thrust
         limits = work_out_limits(boat, self._allocator)
-        self._controller = VelocityController(boat, limits, 1 / self.rate)
+        self._controller = VelocityController(boat, limits, 1 / self.rate + thrusters.latency)
         self._predictor = Predictor(boat, 1 / self.rate)
         tracker = Tracker(boat.dynamics, limits, self._controller.bandwidth)
         self._avoidance = Avoidance(boat.dynamics, tracker, self._controller.turn_gain)
@@ -84,8 +85,7 @@ class Autopilot:
         # What guidance intends, and what is asked of the velocity loops after avoidance.
         self.intent: Intent | None = None
         self.setpoint: Setpoint | None = None
-        loops: list[Loop | Tracker] = [*self._controller.loops, tracker]
-        self._tunable = dict(zip(GAINS, loops, strict=True))
+        self._allow_for_latency()
         self._publish_capability()
 
     def give(self, order: Order, weights: VoteWeights | None = None) -> Handle:
@@ -101,6 +101,11 @@ class Autopilot:
 
     def keep_clear(self, lines: Sequence[Line]) -> None:
         self.context.keep_clear = tuple(lines)
+
+    @property
+    def _tunable(self) -> dict[str, Loop | Tracker]:
+        loops: list[Loop | Tracker] = [*self._controller.loops, self.context.tracker]
+        return dict(zip(GAINS, loops, strict=True))
 
     @property
     def gains(self) -> dict[str, float]:
@@ -126,6 +131,8 @@ class Autopilot:
         obeyed = all(each.severity == "hold" for each in self._model.now.alarms)
         if self._watches_thrust and self._monitor.watch(self.command, feedback, dt, obeyed=obeyed):
             self._change_mode()
+        if self._thrusters.latency != self._latency:
+            self._change_latency()
         if self._model.now.by_camera_alone != self._half_blind:
             self._change_sight(not self._half_blind)
         world = self._model.now
@@ -190,7 +197,7 @@ class Autopilot:
             self.context.sailing, handle.progress = None, Progress.ARRIVED
             shares = (throttle.surge, throttle.sway, throttle.yaw)
             efforts = (share * most for share, most in zip(shares, limits.most, strict=True))
-            return self._allocate(Wrench(*efforts), world, feedback, dt)
+            return self._allocate(Wrench(*efforts), world, feedback.angles, dt)
         hazards, push = self._hazards.near(world, limits), self.context.tracker.gust
         if not self._velocity_output and (
             out := self._berth_exit.steer(feedback, world, hazards.mapped, limits, push, dt)
@@ -201,10 +208,10 @@ class Autopilot:
             self.context.sailing = None
             self._note_dodge(world, "working clear of")
             return out
-        soon = self._predictor.ahead(world, feedback)
+        soon, angles = self._predictor.ahead(world, feedback)
         setpoint = self.setpoint = self._steer(handle, soon, hazards.rows, dt)
         demand = self._controller.demand(setpoint, soon.motion, world.push, limits, dt)
-        command = self._allocate(demand, world, feedback, dt)
+        command = self._allocate(demand, world, angles, dt)
         if self._velocity_output:
             return command
         command = self._collision_monitor.check(
@@ -215,10 +222,10 @@ class Autopilot:
         return command
 
     def _allocate(
-        self, demand: Wrench, world: World, feedback: ThrusterState, dt: float
+        self, demand: Wrench, world: World, angles: tuple[float, ...], dt: float
     ) -> ThrusterState:
         priorities = PRIORITIES if self.context.limits.can_sway else SLIDING
-        allocation = self._allocator.allocate(demand, priorities, feedback.angles, world.motion, dt)
+        allocation = self._allocator.allocate(demand, priorities, angles, world.motion, dt)
         self._controller.unwind(demand, allocation.reachable, dt)
         return ThrusterState(world.time, allocation.thrust, allocation.angles)
 
@@ -248,6 +255,22 @@ class Autopilot:
         if world.time - self._dodged_at.get(doing, -math.inf) > _DODGES_NOTED_EVERY:
             self._timeline.note("control", f"{doing} a hazard near {world.motion.point}")
         self._dodged_at[doing] = world.time
+
+    def _allow_for_latency(self) -> None:
+        self._latency = self._rollout_model.latency = self._thrusters.latency
+        # Another autopilot's thrust does not follow our commands.
+        self._predictor.allow_for(0.0 if self._velocity_output else self._latency)
+
+    def _change_latency(self) -> None:
+        self._allow_for_latency()
+        gains, tracker = self.gains, self.context.tracker
+        limits, delay = tracker.limits, 1 / self.rate + self._latency
+        self._controller = VelocityController(self._boat, limits, delay)
+        self._controller.reset(self._model.now.motion)
+        tracker.bandwidth = self._controller.bandwidth
+        for name, multiple in gains.items():
+            self.tune(name, multiple)
+        self._timeline.note("control", f"the drive answers a command after {self._latency:.1f} s")
 
     def _change_sight(self, half_blind: bool) -> None:
         self._half_blind = half_blind

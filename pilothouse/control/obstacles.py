@@ -34,7 +34,7 @@ def boundaries(world: World) -> list[tuple[Capsule, str]]:
     here, area = world.motion.point, world.area
     limits = []
     if area.inside_fence(here):
-        limits += [(as_capsule(edge), "the fence") for edge in edges(area.fence)]
+        limits += [(as_capsule(edge, area.doubt), "the fence") for edge in edges(area.fence)]
     for zone in area.zones:
         if not zone.contains(here):
             limits += [

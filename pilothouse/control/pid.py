@@ -93,9 +93,10 @@ class Loop:
 
 
 class VelocityController:
-    def __init__(self, boat: Boat, limits: Limits, period: float) -> None:
+    def __init__(self, boat: Boat, limits: Limits, delay: float) -> None:
+        """`delay` is the seconds from a change in the motion until the drive starts to answer."""
         self._dynamics = boat.dynamics
-        lag = max(thruster.lag for thruster in boat.thrusters) + period + boat.command_latency
+        lag = max(thruster.lag for thruster in boat.thrusters) + delay
         swing = 0.15 if any(thruster.azimuth for thruster in boat.thrusters) else 0.0
         self.bandwidth = 0.6 / (lag + swing)
         self.loops = (

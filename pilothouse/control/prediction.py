@@ -16,23 +16,26 @@ from pilothouse.world.messages import ThrusterState
 from pilothouse.world.vessel import Boat
 
 _SUBSTEP = 0.05
+_COMMANDS_KEPT = 30
 
 
 class Predictor:
     def __init__(self, boat: Boat, period: float) -> None:
         self._thrusters, self._period = boat.thrusters, period
         self._tables = hull_table(boat.dynamics), thruster_table(boat)
-        # Another autopilot's thrust does not follow our commands.
-        latency = 0.0 if boat.takes_velocities else boat.command_latency
+        self._substeps = 0
+        self._on_the_way: deque[ThrusterState] = deque(maxlen=_COMMANDS_KEPT)
+
+    def allow_for(self, latency: float) -> None:
         self._substeps = round(latency / _SUBSTEP)
-        self._on_the_way: deque[ThrusterState] = deque(maxlen=math.ceil(latency / period) + 1)
 
     def note(self, command: ThrusterState) -> None:
         self._on_the_way.append(command)
 
-    def ahead(self, world: World, feedback: ThrusterState) -> World:
+    def ahead(self, world: World, feedback: ThrusterState) -> tuple[World, tuple[float, ...]]:
+        """With the azimuths' angles by then."""
         if not (self._substeps and self._on_the_way):
-            return world
+            return world, feedback.angles
         (hull, table), h = self._tables, _SUBSTEP
         north, east, heading, u, v, r = world.motion[:6]
         thrust, angles = np.array(feedback.thrust), np.array(feedback.angles)
@@ -53,4 +56,4 @@ class Predictor:
         motion = world.motion._replace(
             north=north, east=east, heading=wrap(heading), surge=u, sway=v, yaw_rate=r
         )
-        return replace(world, motion=motion)
+        return replace(world, motion=motion), tuple(angles.tolist())

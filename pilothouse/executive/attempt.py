@@ -20,6 +20,7 @@ from pilothouse.world.errors import as_text
 from pilothouse.world.events import Timeline
 from pilothouse.world.geometry import Point
 from pilothouse.world.messages import UNKNOWN
+from pilothouse.world.secrets import without_secrets
 from pilothouse.world.watchdog.calls import StuckError
 
 
@@ -146,7 +147,9 @@ class Attempt:
         if isinstance(error, StuckError):
             text = f"{error.cause}, and is failed{at}"
         else:
-            text = f"{node.label} raised {type(error).__name__}{at}: {as_text(error)}"
+            text = (
+                f"{node.label} raised {type(error).__name__}{at}: {without_secrets(as_text(error))}"
+            )
         self._timeline.note(self.name, text, warning=True)
 
 

@@ -22,7 +22,7 @@ from pilothouse.world.clock import Clock, Stopwatch
 from pilothouse.world.errors import InputError
 from pilothouse.world.events import Timeline
 from pilothouse.world.geometry import Line, Point
-from pilothouse.world.orders import Handle, Helm, Progress, Waypoint
+from pilothouse.world.orders import Handle, Helm, Progress, StandOff, Waypoint
 from pilothouse.world.watchdog.lane import Lane
 
 _SECONDS_BETWEEN_DECISIONS = 0.5
@@ -30,6 +30,7 @@ _SECONDS_BETWEEN_DECISIONS = 0.5
 _BETTER_ENOUGH = 1.3
 # Objects in view take a moment to be classified, so a search is not over until then.
 _SECONDS_TO_SETTLE = 5.0
+_SECONDS_TO_LOOK = 3.0
 
 
 @dataclass
@@ -70,6 +71,7 @@ class Autonomy:
         self._transit: _Transit | None = None
         self._lookout: Lookout | None = None
         self._searching_for = ""
+        self._sailing_at = -math.inf
         self._order: Handle | None = None
         self._others_lines: list[Line] = []
         self._decided_at = -math.inf
@@ -235,7 +237,8 @@ class Autonomy:
             self._begin(standing, offer, world)
         elif progress is Progress.FAILED or self._stopwatch.now() > transit.deadline:
             why = self._order.reason if self._order and progress is Progress.FAILED else "too slow"
-            self.worker.count_failure(standing.assignment, f"could not get there: {why}", world)
+            reason = f"could not get there: {why}"
+            self.worker.count_failure(standing.assignment, reason, world, offer.objects)
             self._transit = None
             self._steer(None)
         elif self._order is None:
@@ -265,7 +268,9 @@ class Autonomy:
 
     def _look_further(self, world: World) -> None:
         table = self.scheduler.table
-        if self._lookout and self._order and self._order.progress is not Progress.UNDER_WAY:
+        if not (self._lookout and self._order) or self._order.progress is Progress.UNDER_WAY:
+            self._sailing_at = world.time
+        elif world.time - self._sailing_at >= _SECONDS_TO_LOOK * self._lookout.facing:
             self.search.tried(self._lookout)
             self._lookout = None
         requests = [
@@ -275,6 +280,11 @@ class Autonomy:
             )
             for row in table
             for place in row.look_from
+        ]
+        requests += [
+            Lookout(place, f"for {row.name}, {row.reason}", facing=True)
+            for row in table
+            for place in row.look_at
         ]
         searching = self.scheduler.worth_searching
         lookout = self.search.next_lookout(world, requests, self._lookout) if searching else None
@@ -289,8 +299,8 @@ class Autonomy:
                     "scheduler", f"searching toward {lookout.place}: {lookout.reason}"
                 )
             self._lookout = lookout
-            tolerance = world.coverage.reach / 4
-            self._steer(Waypoint(lookout.place, tolerance=tolerance, stop=False))
+            passing = Waypoint(lookout.place, tolerance=world.coverage.reach / 4, stop=False)
+            self._steer(StandOff(lookout.place, world.look_distance) if lookout.facing else passing)
 
     def _wait_or_give_up(self, world: World, searched_out: bool) -> None:
         if searched_out and self._searched_out_at is None:
@@ -308,7 +318,7 @@ class Autonomy:
             record.outcome, record.reason = Outcome.SKIPPED, stuck.reason
             self.timeline.note("scheduler", f"gives up {stuck.name}: {stuck.reason}")
 
-    def _steer(self, order: Waypoint | None) -> None:
+    def _steer(self, order: Waypoint | StandOff | None) -> None:
         if self._order:
             self._order.release()
         self._order = self._helm.give(order) if order else None

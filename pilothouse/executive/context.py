@@ -64,6 +64,20 @@ class TaskContext:
         self._record.objects = sorted({*self._record.objects, *ids})
 
     @takes_a_turn
+    def rule_out(self, objects: Iterable[int]) -> bool:
+        """Marks mapped objects as look-alikes. False if they all were already."""
+        known = self._record.ruled_out
+        fresh = {whole_number(each, "an object's id") for each in objects} - {*known}
+        self._record.ruled_out = sorted({*known, *fresh})
+        self._record.objects = [each for each in self._record.objects if each not in fresh]
+        return bool(fresh)
+
+    @takes_a_turn
+    def close(self, lines: Iterable[Line]) -> None:
+        """Lines that no later task should cross while there is another way."""
+        self._record.closed = [check_for(Line)(each, "a line") for each in lines]
+
+    @takes_a_turn
     def say(self, text: str, *, warning: bool = False) -> None:
         self._count()
         self._timeline.note(self.name, text, warning=warning)

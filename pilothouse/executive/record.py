@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import Any
 
 from pilothouse.executive.serialization import decode, encode, encode_each
+from pilothouse.world.geometry import Line
 from pilothouse.world.stored import restored
 
 
@@ -32,6 +33,11 @@ class Record:
     # How often the tree has asked to come back later, and whether it has yet to.
     returns: int = 0
     put_off: bool = False
+    # Objects on which an attempt has failed, and those that the tree has found to be look-alikes.
+    tried: list[int] = field(default_factory=list)
+    ruled_out: list[int] = field(default_factory=list)
+    # Lines that the boat keeps off for the rest of the mission.
+    closed: list[Line] = field(default_factory=list)
 
     @property
     def pending(self) -> bool:

@@ -94,7 +94,7 @@ class Safety:
             self._retreating = True
             return True
         seconds = 0.4 + motion.speed / (2.5 * vehicle.braking)
-        spare = vehicle.length / 5 if self._retreating else 0.0
+        spare = area.doubt / 2 + (vehicle.length / 5 if self._retreating else 0.0)
         ahead, abeam = vehicle.length / 2 + spare, vehicle.beam / 2 + spare
         if self._has_room(area, motion.point, motion.speed * seconds + ahead + abeam):
             self._retreating = False

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from types import MappingProxyType
 from typing import Any
 
@@ -42,6 +42,7 @@ class Standing:
     resting: bool = False
     look_from: tuple[Point, ...] = ()
     keep_clear: tuple[Line, ...] = ()
+    look_at: tuple[Point, ...] = ()
 
     @property
     def name(self) -> str:
@@ -116,7 +117,8 @@ class Scheduler:
     ) -> Standing:
         record = self._records[assignment.name]
         if not record.pending:
-            return Standing(assignment, ": ".join(filter(None, (record.outcome, record.reason))))
+            reason = ": ".join(filter(None, (record.outcome, record.reason)))
+            return Standing(assignment, reason, keep_clear=tuple(record.closed))
         waiting = self._waits_for(assignment, world)
         asked_at, keep_clear = self._waiting_lines.get(assignment.name, (-math.inf, ()))
         if waiting and world.time - asked_at < _SECONDS_BETWEEN_IDLE_CHECKS:
@@ -130,7 +132,7 @@ class Scheduler:
             MappingProxyType(record.notes),
             last_resort,
         )
-        answer = self._ask(assignment, situation)
+        answer = self._ask_for_a_fresh_one(assignment, situation)
         keep_clear = answer.keep_clear
         if waiting:
             self._waiting_lines[assignment.name] = (world.time, keep_clear)
@@ -145,6 +147,7 @@ class Scheduler:
                 unfound=answer.findable and not assignment.urgent,
                 look_from=answer.look_from,
                 keep_clear=keep_clear,
+                look_at=answer.look_at,
             )
         distance = world.motion.point.distance_to(answer.entry or world.motion.point)
         travel = _DETOUR * distance / world.vehicle.cruise_speed
@@ -171,6 +174,18 @@ class Scheduler:
                     return f"waits for '{name}' from {other.name}"
         earlier = (name for name in assignment.after if self._records[name].pending)
         return next((f"comes after {name}" for name in earlier), None)
+
+    def _ask_for_a_fresh_one(
+        self, assignment: Assignment, situation: Situation[Any]
+    ) -> Ready | NotReady:
+        """Objects that have failed are offered if there are no others; look-alikes only at last."""
+        record = self._records[assignment.name]
+        hidden = [(*record.ruled_out, *record.tried), tuple(record.ruled_out)]
+        for objects in dict.fromkeys([*hidden, *[()] * situation.last_resort]):
+            answer = self._ask(assignment, replace(situation, taken=situation.taken.union(objects)))
+            if isinstance(answer, Ready) or not record.pending:
+                break
+        return answer
 
     def _ask(self, assignment: Assignment, situation: Situation[Any]) -> Ready | NotReady:
         """A ready check is users' code, and must not be able to stop the boat."""

@@ -21,6 +21,7 @@ _MOST_CELLS_EACH_WAY = 70
 _FINE_CELL, _FINE_REACH, _MOST_FINE_FAILURES = 0.25, 1.1, 3
 # A cell with few unseen neighbours goes first, or it would need a trip of its own later.
 _TIDINESS = 0.3
+_SAME_OBJECT = 1.0
 _CORNERS = np.array([(0, 0), (-1, -1), (-1, 1), (1, -1), (1, 1)]) * 0.42
 
 
@@ -28,6 +29,8 @@ class Lookout(NamedTuple):
     place: Point
     reason: str
     cell: int | None = None
+    # The place is that of an object, to be faced from close by.
+    facing: bool = False
 
 
 class Search:
@@ -36,6 +39,7 @@ class Search:
         self._hints = hints
         self._pattern: _Pattern | None = None
         self.visited: list[Point] = []
+        self._faced: list[Point] = []
         self.within: tuple[Point, ...] = ()
 
     def confine(self, corners: tuple[Point, ...]) -> None:
@@ -51,12 +55,8 @@ class Search:
         here, near = world.motion.point, 1.5 * world.vehicle.length
         hints = [Lookout(hint, "a hinted place") for hint in self._hints]
         for wanted in (requests, hints):
-            fresh = [
-                lookout
-                for lookout in wanted
-                if all(lookout.place.distance_to(place) > near for place in self.visited)
-            ]
-            if current and any(current.place.distance_to(each.place) < near for each in fresh):
+            fresh = [lookout for lookout in wanted if self._is_fresh(lookout, near)]
+            if current and any(_is_at(each, current.place, near) for each in fresh):
                 return current
             if fresh:
                 return min(fresh, key=lambda lookout: here.distance_to(lookout.place))
@@ -70,9 +70,17 @@ class Search:
     def tried(self, lookout: Lookout) -> None:
         """The vehicle has been there, or cannot get there."""
         if lookout.cell is None or self._pattern is None:
-            self.visited.append(lookout.place)
+            (self._faced if lookout.facing else self.visited).append(lookout.place)
         else:
             self._pattern.give_up(lookout.cell)
+
+    def _is_fresh(self, lookout: Lookout, near: float) -> bool:
+        done = self._faced if lookout.facing else self.visited
+        return not any(_is_at(lookout, place, near) for place in done)
+
+
+def _is_at(lookout: Lookout, place: Point, near: float) -> bool:
+    return lookout.place.distance_to(place) <= (_SAME_OBJECT if lookout.facing else near)
 
 
 class _Pattern:
@@ -130,9 +138,9 @@ class _Pattern:
         found = [
             each.point
             for each in world.objects.values()
-            if not each.moving and each.kind not in self._clutter
+            if not each.moving and each.kind not in self._clutter and world.is_on_course(each)
         ]
-        found += [structure.outline[0] for structure in world.structures]
+        found += filter(self.area.inside_fence, (each.outline[0] for each in world.structures))
         middles = shapely.points(self._middles[cells])
         promising = shapely.dwithin(middles, shapely.MultiPoint(found), self._reach)
         reason = "water not yet seen"

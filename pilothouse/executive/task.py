@@ -29,7 +29,7 @@ class Situation(Generic[TaskSettings]):
     # What the task is worth when all goes well.
     points: float
     time_left: float = math.inf
-    # Mapped objects that other tasks have taken as theirs.
+    # Mapped objects that other tasks have taken as theirs, or that this one has tried in vain.
     taken: frozenset[int] = frozenset()
     # What earlier attempts at this task noted down.
     notes: Mapping[str, Any] = field(default_factory=dict)
@@ -71,6 +71,8 @@ class NotReady:
     keep_clear: tuple[Line, ...] = ()
     # False if no search could change the answer, as when the vehicle lacks a payload.
     findable: bool = True
+    # Objects whose colour might change the answer. The boat goes to face each from close by.
+    look_at: tuple[Point, ...] = ()
 
 
 def checked_answer(answer: object) -> Ready | NotReady:

@@ -1,6 +1,6 @@
 """Runs tasks' trees: results, retries, timeouts, interruptions and clean-ups."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from pilothouse.executive.attempt import Attempt
 from pilothouse.executive.mission import Assignment, SchedulerSettings
@@ -23,6 +23,7 @@ class Worker:
         # The last is running; any before it has been interrupted.
         self.attempts: list[Attempt] = []
         self.cleaning: list[Attempt] = []
+        self._dropped_on: dict[str, set[int]] = {}
         self.listeners: list[Callable[[Attempt], None]] = []
 
     def begin(self, attempt: Attempt) -> None:
@@ -51,17 +52,13 @@ class Worker:
         elif attempt.context.drop_reason:
             self._drop(attempt, attempt.context.drop_reason, world)
         elif status is Status.FAILURE:
-            self._end(attempt)
-            self.count_failure(attempt.assignment, attempt.tree.reason, world)
+            self._fail(attempt, attempt.tree.reason, world)
         elif status is not Status.RUNNING:
             self._succeed(attempt)
         elif attempt.stopwatch.now() >= attempt.assignment.timeout:
             tip = attempt.tree.root.tip()
             reason = f"timed out after {attempt.assignment.timeout:g} s"
-            self._end(attempt)
-            self.count_failure(
-                attempt.assignment, reason + (f" in {tip.label}" if tip else ""), world
-            )
+            self._fail(attempt, reason + (f" in {tip.label}" if tip else ""), world)
 
     def tick_cleanup(self, world: World) -> None:
         attempt = self.cleaning[0]
@@ -89,8 +86,15 @@ class Worker:
         for attempt in reversed(self.under_way):
             attempt.halt()
 
-    def count_failure(self, assignment: Assignment, reason: str, world: World) -> None:
+    def _fail(self, attempt: Attempt, reason: str, world: World) -> None:
+        self._end(attempt)
+        self.count_failure(attempt.assignment, reason, world, attempt.offer.objects)
+
+    def count_failure(
+        self, assignment: Assignment, reason: str, world: World, objects: Iterable[int] = ()
+    ) -> None:
         record = self._records[assignment.name]
+        record.tried = sorted({*record.tried, *objects})
         record.failures += 1
         record.reason, record.retry_at = reason, world.time + self._settings.retry_delay
         if record.failures >= assignment.attempts:
@@ -118,10 +122,14 @@ class Worker:
     def _drop(self, attempt: Attempt, reason: str, world: World) -> None:
         self._end(attempt)
         record = self._records[attempt.name]
-        record.drops += 1
         record.reason = reason
         self._timeline.note(attempt.name, f"dropped, and back in the pool: {reason}")
-        if record.drops % _DROPS_TO_A_FAILURE == 0:
+        # A course may hold any number of look-alikes, so moving on to a new one is not counted.
+        earlier = self._dropped_on.setdefault(attempt.name, set())
+        moving_on = earlier and not earlier.issuperset(attempt.offer.objects)
+        earlier.update(attempt.offer.objects)
+        record.drops += not moving_on
+        if not moving_on and record.drops % _DROPS_TO_A_FAILURE == 0:
             self.count_failure(attempt.assignment, f"dropped {record.drops} times: {reason}", world)
 
     def _end(self, attempt: Attempt) -> None:

@@ -1,12 +1,20 @@
-"""Estimates the boat's motion from GPS, compass, gyro, thruster feedback and landmarks."""
+"""Estimates the boat's motion from GPS, compass, gyro, thruster feedback and landmarks.
+
+It also estimates the errors of the fix and of the compass, whatever the boat file says of them.
+So when the fix wanders or jumps, the boat and its map stay as they were.
+"""
 
 import math
-from collections import Counter, deque
+from collections import deque
+from collections.abc import Iterable
 
 import numpy as np
 
 from pilothouse.drivers.interfaces import Devices
 from pilothouse.perception import unscented as ukf
+from pilothouse.perception.compass_check import CompassCheck
+from pilothouse.perception.fix_quality import WANDER_SECONDS, FixQuality
+from pilothouse.perception.landmarks import Mark
 from pilothouse.world.beliefs import REJECTED, Motion, Push
 from pilothouse.world.geodesy import Origin
 from pilothouse.world.geometry import Point, Pose, wrap
@@ -15,41 +23,69 @@ from pilothouse.world.messages import CompassReading, GpsFix, GyroReading, Thrus
 from pilothouse.world.vessel import Boat
 
 # Squared standard deviations beyond which a reading is an outlier.
-_GATE = 25.0
+_GATE, _LANDMARK_GATE = 25.0, 16.0
 # A sensor that disagrees this many times running is right, and the filter is wrong.
 _OUTLIERS_BEFORE_RESET = 10
+# Up to this many metres, a step that this many fixes agree on is the receiver's own.
+_LARGEST_JUMP, _FIXES_TO_A_JUMP = 6.0, 4
+# A receiver tells its whole error. This share of that is taken to change from fix to fix.
+_SCATTER_SHARE = 0.2
 _LONGEST_PREDICTION = 1.0
 _UNKNOWN_POSITION = 1000.0
+# What any compass may be out by, and how far that may creep in a second.
+_BIAS, _DEVIATION, _BIAS_CREEP = math.radians(5), math.radians(1.5), math.radians(0.04)
+# Metres that a moored thing may wander in a second, and the seconds after which it is let go.
+_MOORING, _SECONDS_UNSEEN = 0.04, 1.0
+_MOORING_SWING = 0.3
+_SECONDS_BETWEEN_CHECKS = 0.5
+# As the fix averages out, the map slides toward its true place. It does so at these speeds, with
+# landmarks in view and with none, so that it does not slide from under a boat at close work.
+_SLIDE_IN_VIEW, _SLIDE_ALONE = 0.008, 0.1
+_POSITION, _FIX = [ukf.NORTH, ukf.EAST], [ukf.FIX_NORTH, ukf.FIX_EAST]
+_LANDMARK_STATES = range(ukf.LANDMARKS, ukf.SIZE, 2)
 
 
 class Estimator:
     def __init__(self, boat: Boat, origin: Origin) -> None:
-        self._sensors = boat.sensors
+        self._sensors = sensors = boat.sensors
         self._origin = origin
         self._hull = hull_table(boat.dynamics)
         self._thrusters = thruster_table(boat)
+
         mass, _, inertia = boat.dynamics.inertia
         turning = 1 / boat.hull.length  # Short boats are thrown about more.
-        bias = max(boat.sensors.gyro.bias, 1e-4)
+        bias = max(sensors.gyro.bias, 1e-4)
         start = (0, 0, 0.1, 1, 1, 0.2, bias, 0.2 * mass, 0.2 * mass, 0.2 * inertia * turning)
         drift = (0.01, 0.01, 0.002, 0.03, 0.03, 0.06 * turning, bias / 50)
         pushes = (0.04 * mass, 0.04 * mass, 0.15 * inertia * turning)
+        compass = [max(_BIAS, math.radians(sensors.compass.bias_deg))]
+        compass += [max(_DEVIATION, math.radians(sensors.compass.deviation_deg) / 2)] * 4
+        marks = [_MOORING] * (2 * ukf.MOST_LANDMARKS)
         self._mean = np.zeros(ukf.SIZE)
-        self._covariance = np.diag(np.square(start, dtype=np.float64))
-        self._noise = np.square([*drift, *pushes])
-        self._outliers: Counter[str] = Counter()
+        self._covariance = np.diag(np.square([*start, 0, 0, *compass, *marks], dtype=np.float64))
+        self._noise = np.square([*drift, *pushes, 0, 0, *[_BIAS_CREEP] * 5, *marks])
+        self._wild_headings = 0
+        self._wild_fixes: list[Point] = []
         # The length of each late step, and the surge and sway gained in it, newest first.
         self._gains: deque[tuple[float, float, float]] = deque(maxlen=20)
-        self._has_heading = self._has_position = False
-        # An error that only GPS can take away.
-        self._lost_by = _UNKNOWN_POSITION
-        # A fix's error lasts for minutes, so it does not average out as the covariance supposes.
-        # This is how much of it the estimate has taken on, on each axis.
-        self._fix_sigma = 0.0
+        self._has_heading = self.has_position = False
+        self._quality, self._run = FixQuality(sensors.gps), Point(0.0, 0.0)
+        # The deviation of the fix's lasting error, and the most that has been measured.
+        self._wander = self._widest_wander = sensors.gps.drift
+        # The part of the position's error that is the receiver's, and so is shared by the map.
+        self._shared_error = 0.0
+        # How far the map has yet to slide.
+        self._slide = Point(0.0, 0.0)
+        self._marks: dict[Mark, int] = {}
+        self._check, self._unchecked = CompassCheck(boat), 0.0
+        # What the compass would read with no noise, less the heading.
+        self.compass_error = 0.0
+        # How far the heading has been turned on learning that error, since it was last asked.
+        self._turned = 0.0
 
     def step(self, time: float, dt: float, devices: Devices) -> dict[str, float]:
         """Gives the time of each sensor's reading, under another name if it was not believed."""
-        self.predict(dt, devices.thrusters.feedback())
+        self.predict(dt, drive := devices.thrusters.feedback())
         heard = {}
         for compass in devices.compass.read():
             believed = self.take_compass(compass, time - compass.time)
@@ -59,20 +95,34 @@ class Estimator:
         for fix in devices.gps.read():
             if self.take_fix(fix, time - fix.time):
                 heard["gps"] = fix.time
-            elif self._has_position and math.isfinite(fix.lat):
+            elif self.has_position and math.isfinite(fix.lat):
                 heard[f"gps{REJECTED}"] = fix.time
+        self._marks = {k: e for k, e in self._marks.items() if time - k.last_seen < _SECONDS_UNSEEN}
+        self._unchecked += dt
+        if self._unchecked >= _SECONDS_BETWEEN_CHECKS - 1e-6 and "gps" in heard:
+            self._check_compass(drive)
         return heard
 
     @property
     def motion(self) -> Motion:
         north, east, heading, surge, sway, yaw_rate = self._mean[:6].tolist()
-        variance = self._covariance[0, 0] + self._covariance[1, 1]
-        uncertainty = max(math.sqrt(variance + self.fix_error**2), self._lost_by)
+        uncertainty = math.hypot(self.map_error, self.fix_error)
+        north, east = north - self._slide.north, east - self._slide.east
         return Motion(north, east, wrap(heading), surge, sway, yaw_rate, uncertainty)
 
     @property
     def fix_error(self) -> float:
-        return math.sqrt(2) * self._fix_sigma
+        return math.hypot(self._shared_error, *self._slide)
+
+    @property
+    def map_error(self) -> float:
+        """How far the boat may be from where it seems to be among the things on its map."""
+        if not self.has_position:
+            return _UNKNOWN_POSITION
+        whole = self._covariance[0, 0] + self._covariance[1, 1]
+        # Steering by the map leaves the filter surer of its place than the map itself is.
+        shared = self._shared_error**2
+        return math.sqrt(whole - shared if whole > shared else whole)
 
     @property
     def heading_uncertainty(self) -> float:
@@ -80,37 +130,69 @@ class Estimator:
 
     @property
     def push(self) -> Push:
-        return Push(*self._mean[ukf.PUSH_NORTH :].tolist())
+        return Push(*self._mean[ukf.PUSH_NORTH : ukf.MOVING].tolist())
+
+    def take_turn(self) -> float:
+        """The angle by which all that is in view has turned out to lie further clockwise."""
+        self._note_compass_error(turning=True)
+        turned, self._turned = self._turned, 0.0
+        return turned
 
     def predict(self, dt: float, drive: ThrusterState) -> None:
-        if dt > 0:
-            inputs = np.array([drive.thrust, drive.angles], dtype=np.float64)
-            # One garbled number would otherwise stay in the filter for good.
+        if dt <= 0:
+            return
+        inputs = np.array([drive.thrust, drive.angles], dtype=np.float64)
+        # One garbled number would otherwise stay in the filter for good.
+        if not math.isfinite(inputs.sum()):
             inputs[:, ~np.isfinite(inputs).all(axis=0)] = 0.0
-            dt = min(dt, _LONGEST_PREDICTION)
-            surge, sway = self._mean[ukf.SURGE : ukf.SWAY + 1].tolist()
-            ukf.predict(
-                self._mean, self._covariance, self._noise, self._hull, self._thrusters, inputs, dt
-            )
-            after = self._mean[ukf.SURGE : ukf.SWAY + 1].tolist()
-            self._gains.appendleft((dt, after[0] - surge, after[1] - sway))
+        self._note_compass_error(turning=True)
+        mean, dt = self._mean, min(dt, _LONGEST_PREDICTION)
+        north, east, _, surge, sway = mean[:5].tolist()
+        wander = max(self._wander, math.hypot(mean[ukf.FIX_NORTH], mean[ukf.FIX_EAST]) / 3)
+        self._noise[ukf.FIX_NORTH : ukf.FIX_EAST + 1] = 2 * wander**2 / WANDER_SECONDS
+        model = (self._noise, self._hull, self._thrusters, inputs)
+        ukf.predict(mean, self._covariance, *model, math.exp(-dt / WANDER_SECONDS), dt)
+        after = mean[:5].tolist()
+        self._run = Point(self._run.north + after[0] - north, self._run.east + after[1] - east)
+        self._gains.appendleft((dt, after[ukf.SURGE] - surge, after[ukf.SWAY] - sway))
+        self._note_compass_error(turning=False)
+        left = math.hypot(*self._slide)
+        speed = _SLIDE_IN_VIEW * max(1.0, left) if self._marks else _SLIDE_ALONE
+        kept = max(0.0, 1 - speed * dt / left) if left else 0.0
+        self._slide = Point(kept * self._slide.north, kept * self._slide.east)
+
+    def _note_compass_error(self, *, turning: bool) -> None:
+        was = self.compass_error
+        self.compass_error = ukf.compass_error(self._mean, self._smooth_compass)
+        self._turned += turning * (was - self.compass_error)
+
+    @property
+    def _smooth_compass(self) -> float:
+        return float(self._mean[ukf.HEADING] + self._mean[ukf.COMPASS_BIAS])
 
     def take_compass(self, reading: CompassReading, age: float = 0.0) -> bool:
         if not math.isfinite(reading.heading):
             return False
+        mean, at = self._mean, self._smooth_compass
         variance = max(math.radians(self._sensors.compass.noise_deg), _told(reading.sigma)) ** 2
-        surprise = wrap(reading.heading + age * self._mean[ukf.YAW_RATE] - self._mean[ukf.HEADING])
         if self._has_heading:
-            accepted = self._correct(ukf.HEADING, -1, surprise, variance)
-            if not self._has_lost("compass", accepted):
+            expected = mean[ukf.HEADING] + ukf.compass_error(mean, at) - age * mean[ukf.YAW_RATE]
+            surprise = wrap(reading.heading - expected)
+            accepted = ukf.correct_compass(mean, self._covariance, at, surprise, variance, _GATE)
+            self._wild_headings = 0 if accepted else self._wild_headings + 1
+            if self._wild_headings < _OUTLIERS_BEFORE_RESET:
                 return accepted
-        self._reset(ukf.HEADING, reading.heading, variance)
-        self._has_heading = True
+        # The heading starts afresh, and shares whatever doubt there is about the compass.
+        self._forget(ukf.HEADING, 1.0)
+        mean[ukf.HEADING] = reading.heading - ukf.compass_error(mean, reading.heading)
+        ukf.correct_compass(mean, self._covariance, reading.heading, 0.0, variance, math.inf)
+        self._has_heading, self._wild_headings, self._marks = True, 0, {}
+        self._note_compass_error(turning=False)
         return True
 
     def take_gyro(self, reading: GyroReading) -> None:
-        surprise = reading.yaw_rate - self._mean[ukf.YAW_RATE] - self._mean[ukf.GYRO_BIAS]
-        if not self._correct(ukf.YAW_RATE, ukf.GYRO_BIAS, surprise, self._sensors.gyro.noise**2):
+        variance = self._sensors.gyro.noise**2
+        if not ukf.correct_gyro(self._mean, self._covariance, reading.yaw_rate, variance, _GATE):
             # A wave or a knock can really do this, so be ready to believe the next reading.
             self._covariance[ukf.YAW_RATE, ukf.YAW_RATE] += 0.1**2
 
@@ -118,14 +200,14 @@ class Estimator:
         """True if it gave a place that was believed."""
         if not self._has_heading:
             return False
-        gps = self._sensors.gps
+        gps, state = self._sensors.gps, (self._mean, self._covariance)
         antenna, gained = (gps.forward, gps.right, gps.delay + age), self._gained(gps.delay + age)
         accepted = math.isfinite(fix.lat + fix.lon) and self._take_place(fix, antenna, gained)
         velocity = (fix.velocity_north + gained.north, fix.velocity_east + gained.east)
         # What was gained during the delay is only the model's word, so allow for that.
         variance = gps.velocity_noise**2 + (0.2 * (gps.delay + age)) ** 2
-        usable = self._has_position and math.isfinite(sum(velocity))
-        if usable and not self._pair(ukf.ANTENNA_VELOCITY, antenna, velocity, variance):
+        usable = self.has_position and math.isfinite(sum(velocity))
+        if usable and not ukf.correct_velocity(*state, antenna, velocity, variance, _GATE):
             self._covariance[ukf.SURGE, ukf.SURGE] += 0.05**2
             self._covariance[ukf.SWAY, ukf.SWAY] += 0.05**2
         return accepted
@@ -141,65 +223,118 @@ class Estimator:
         return Pose(0.0, 0.0, float(self._mean[ukf.HEADING])).to_world(surge, sway)
 
     def _take_place(self, fix: GpsFix, antenna: tuple[float, float, float], gained: Point) -> bool:
-        gps, (north, east) = self._sensors.gps, self._origin.to_local(fix.lat, fix.lon)
-        place = Point(north - gained.north * antenna[2] / 2, east - gained.east * antenna[2] / 2)
+        mean, covariance = self._mean, self._covariance
+        north, east = self._origin.to_local(fix.lat, fix.lon)
+        place = (north - gained.north * antenna[2] / 2, east - gained.east * antenna[2] / 2)
+        north, east = ukf.antenna_place(mean, antenna)
+        gap, (own_north, own_east) = Point(place[0] - north, place[1] - east), mean[:2].tolist()
+        if self.has_position:
+            run = self._run
+            offset = Point(gap.north + own_north - run.north, gap.east + own_east - run.east)
+            self._quality.take(fix.time, offset)
+        told = _told(fix.sigma)
+        self._allow_for_wander(told)
         # The boat file's figure is the least: a receiver knows nothing of delay and a rolling mast.
-        sigma = _told(fix.sigma)
-        variance = max(gps.noise**2 + gps.drift**2, sigma**2)
-        if sigma < self._fix_sigma / 2:
-            # A much better fix will disagree with the estimate, and must not count as an outlier.
-            for axis in (ukf.NORTH, ukf.EAST):
-                self._covariance[axis, axis] += self._fix_sigma**2 - sigma**2
-            self._fix_sigma = sigma
-        before = float(self._covariance[ukf.NORTH, ukf.NORTH])
-        accepted = self._has_position and self._pair(ukf.ANTENNA_POSITION, antenna, place, variance)
-        if accepted:
-            self._fix_sigma += (sigma - self._fix_sigma) * before / (before + variance)
-        if not self._has_position or self._has_lost("gps", accepted):
-            centre = place.facing(self.motion.heading).to_world(-gps.forward, -gps.right)
-            self._reset(ukf.NORTH, centre.north, 4 * variance)
-            self._reset(ukf.EAST, centre.east, 4 * variance)
-            accepted = self._has_position = True
-            self._fix_sigma = sigma
-        if accepted:
-            self._lost_by = 0.0
-        return accepted
+        variance = max(self._quality.noise, _SCATTER_SHARE * told) ** 2
+        reading, before = (antenna, place, variance), self._middle_of_marks()
+        if not (self.has_position and ukf.correct_place(mean, covariance, *reading, _GATE)):
+            if not self._makes_room_for(gap, variance):
+                return False
+            ukf.correct_place(mean, covariance, *reading, math.inf)
+        self._wild_fixes, self.has_position = [], True
+        # Steering by a receiver with corrections is better than steering by the landmarks.
+        if self._marks and self._wander > _MOORING_SWING:
+            moved = self._middle_of_marks() - before
+            self._slide = Point(self._slide.north + moved.real, self._slide.east + moved.imag)
+        # A fix measures the position and its own error together, and leaves the split in doubt.
+        shared = -2 * (covariance[ukf.NORTH, ukf.FIX_NORTH] + covariance[ukf.EAST, ukf.FIX_EAST])
+        shared -= covariance[ukf.FIX_NORTH, ukf.FIX_NORTH] + covariance[ukf.FIX_EAST, ukf.FIX_EAST]
+        self._shared_error = math.sqrt(max(0.0, shared))
+        return True
 
-    @property
-    def has_position(self) -> bool:
-        return self._has_position
+    def _middle_of_marks(self) -> complex:
+        places = [complex(self._mean[each], self._mean[each + 1]) for each in self._marks.values()]
+        return sum(places) / max(1, len(places))
 
-    def stay_lost(self) -> None:
-        """The landmarks to come were pinned while it was lost, and only stop the error growing."""
-        self._lost_by = self.motion.uncertainty
+    def _allow_for_wander(self, told: float) -> None:
+        was, measured = self._wander, self._quality.wander
+        if measured > self._widest_wander and measured > was:
+            # It was there from the start, and has gone into the position and every landmark.
+            for axis in _POSITION:
+                moved = np.zeros(ukf.SIZE)
+                moved[[axis, *(axis + state for state in _LANDMARK_STATES)]] = 1
+                moved[_FIX[axis]] = -1
+                self._covariance += (measured**2 - was**2) * np.outer(moved, moved)
+            self._widest_wander = was = measured
+        self._wander = wander = max(measured, told)
+        if not was / 2 < wander < 2 * was or not self.has_position:
+            # The receiver has gained or lost its corrections, so its error starts afresh.
+            for state in _FIX:
+                self._forget(state, wander**2)
+
+    def _makes_room_for(self, gap: Point, variance: float) -> bool:
+        """For a fix that does not fit. False while it may be only an outlier."""
+        wild, slack = self._wild_fixes, 1 + 5 * math.sqrt(variance)
+        self._wild_fixes = wild = (
+            [*wild, gap] if wild and wild[-1].distance_to(gap) < slack else [gap]
+        )
+        step = math.dist(gap, self._mean[_FIX])
+        if self.has_position and step < _LARGEST_JUMP:
+            if len(wild) >= _FIXES_TO_A_JUMP:
+                self._covariance[_FIX, _FIX] += step**2
+            return len(wild) >= _FIXES_TO_A_JUMP
+        if self.has_position and len(wild) < _OUTLIERS_BEFORE_RESET:
+            return False
+        place, self._marks, self._slide = self._mean[_POSITION] + gap, {}, Point(0.0, 0.0)
+        for axis in _POSITION:
+            self._forget(_FIX[axis], self._wander**2)
+            self._forget(axis, _UNKNOWN_POSITION**2)
+        self._mean[_POSITION] = place
+        return True
 
     def take_landmark(self, mapped_at: Point, seen_at: tuple[float, float], noise: float) -> None:
-        self._pair(ukf.LANDMARK, (*mapped_at, 0.0), seen_at, noise**2)
+        place = (mapped_at.north + self._slide.north, mapped_at.east + self._slide.east)
+        given = (_pair(place), _pair(seen_at), noise**2, _GATE)
+        ukf.correct_landmark(self._mean, self._covariance, -1, *given)
 
-    def _correct(self, first: int, second: int, surprise: float, variance: float) -> bool:
-        return ukf.correct_sum(
-            self._mean, self._covariance, first, second, surprise, variance, _GATE
-        )
+    def take_marks(self, marks: Iterable[Mark]) -> None:
+        """Beside the GPS, they show which way the bow points. Without it, they show the drift."""
+        state, held = (self._mean, self._covariance), self._marks
+        for mark in marks:
+            seen, variance = _pair(mark.seen_at), mark.noise**2
+            if mark in held:
+                if not ukf.correct_landmark(
+                    *state, held[mark], seen, seen, variance, _LANDMARK_GATE
+                ):
+                    del held[mark]
+            elif len(held) < ukf.MOST_LANDMARKS:
+                held[mark] = next(each for each in _LANDMARK_STATES if each not in held.values())
+                ukf.add_landmark(*state, held[mark], seen, variance)
 
-    def _pair(
-        self,
-        model: int,
-        given: tuple[float, float, float],
-        reading: tuple[float, float],
-        variance: float,
-    ) -> bool:
-        pair = (float(reading[0]), float(reading[1]))
-        return ukf.correct_pair(self._mean, self._covariance, model, given, pair, variance, _GATE)
+    def _check_compass(self, drive: ThrusterState) -> None:
+        """The filter can follow an error of some degrees. A larger one must be handed to it."""
+        mean, motion, covariance = self._mean, self.motion, self._covariance
+        ground = complex(*Pose(0.0, 0.0, motion.heading).to_world(motion.surge, motion.sway))
+        dt, self._unchecked = min(self._unchecked, _LONGEST_PREDICTION), 0.0
+        self._check.take(dt, drive[1:], self._smooth_compass, motion.yaw_rate, ground)
+        bias, variance = mean[ukf.COMPASS_BIAS], covariance[ukf.COMPASS_BIAS, ukf.COMPASS_BIAS]
+        if not (found := self._check.disagreement(bias, variance + _DEVIATION**2)):
+            return
+        turn = wrap(found[0] - bias)
+        moved = np.zeros(ukf.SIZE)
+        moved[[ukf.HEADING, ukf.COMPASS_BIAS]] = -1, 1
+        mean += turn * moved
+        covariance += max(found[1], _BIAS) ** 2 * np.outer(moved, moved)
+        mean[ukf.SURGE : ukf.SWAY + 1] = Pose(0.0, 0.0, turn).to_world(motion.surge, motion.sway)
+        self._marks = {}
 
-    def _has_lost(self, sensor: str, accepted: bool) -> bool:
-        self._outliers[sensor] = 0 if accepted else self._outliers[sensor] + 1
-        return self._outliers[sensor] >= _OUTLIERS_BEFORE_RESET
-
-    def _reset(self, state: int, value: float, variance: float) -> None:
-        self._mean[state] = value
-        self._covariance[state, :] = self._covariance[:, state] = 0.0
+    def _forget(self, state: int, variance: float) -> None:
+        self._mean[state] = self._covariance[state, :] = self._covariance[:, state] = 0.0
         self._covariance[state, state] = variance
-        self._outliers.clear()
+
+
+def _pair(point: tuple[float, float]) -> tuple[float, float]:
+    return float(point[0]), float(point[1])
 
 
 def _told(sigma: float | None) -> float:

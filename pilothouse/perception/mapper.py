@@ -3,13 +3,21 @@
 import math
 from collections.abc import Iterable, Mapping
 
-from pilothouse.perception.association import HEADING_ERROR, associate, nearness
+import numpy as np
+import shapely
+
+from pilothouse.perception.association import (
+    HEADING_ERROR,
+    associate,
+    associate_by_bearing,
+    nearness,
+)
 from pilothouse.perception.landmarks import Landmark
 from pilothouse.perception.lists import ListFuser
 from pilothouse.perception.sightings import SightingFuser
 from pilothouse.perception.track import SIGHTING, Track
 from pilothouse.world.beliefs import MappedObject, Motion
-from pilothouse.world.geometry import Point
+from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.kinds import STANDARD_KINDS, Kind
 from pilothouse.world.messages import (
     AttributeFrame,
@@ -20,9 +28,14 @@ from pilothouse.world.messages import (
 )
 from pilothouse.world.readings import AttributeVote
 from pilothouse.world.sensors import Sensors
+from pilothouse.world.sight import sight_of
 
-# Within this share of the LiDAR's range even a low buoy shows, so silence means it has gone.
+# Within this share of the LiDAR's range a tall buoy shows, so silence means that it has gone.
 SURE_HORIZON = 0.7
+# What has been seen for less than this long may be a wake or weed, and is doubted further out too.
+_SECONDS_TO_BE_REAL, _GHOST_HORIZON = 12.0, 0.95
+# One that was never seen from beyond this share of the range may be too low to show from there.
+_LOW_HORIZON = 0.45
 _MISSES_TO_FORGET = 20
 _MISSES_TO_FORGET_A_GLIMPSE = 2
 _MISSES_TO_FORGET_A_MOVER = 8
@@ -30,12 +43,20 @@ _MISSES_TO_FORGET_A_MOVER = 8
 _NEARBY_SLACK = 10.0
 _SECONDS_TO_ABSORB = 0.5
 _HITS_WHEN_RESTORED = 6
+_LEAST_TURN, _SECONDS_IN_VIEW = 0.002, 3.0
+# Most of an error in the heading lasts, and so moves no object from one scan to the next.
+_PASSING_SHARE = 0.25
 # A new value is believed after twelve frames, which is longer than a spell of wrong readings.
 _SHARE_OF_A_FRAME = 0.09
 
 
 class Mapper:
-    def __init__(self, sensors: Sensors, kinds: Mapping[str, Kind] = STANDARD_KINDS) -> None:
+    def __init__(
+        self, sensors: Sensors, kinds: Mapping[str, Kind] = STANDARD_KINDS, hull_length: float = 0.0
+    ) -> None:
+        self._sights = [sight_of(each, hull_length) for each in sensors.cameras]
+        # The polygons of docks, which hide what is behind them.
+        self.structures = np.empty(0, object)
         self._kinds = kinds
         self._lidar = sensors.lidar
         self._camera_range = max((camera.range for camera in sensors.cameras), default=1.0)
@@ -43,7 +64,9 @@ class Mapper:
         self._nearby: list[Track] = []
         self._nearby_at: Point | None = None
         self._lists = ListFuser()
-        self._sightings = SightingFuser(sensors.cameras)
+        self._sightings = SightingFuser(sensors.cameras, self._sights)
+        # The standard deviation of the boat's own heading.
+        self.heading_error = self._turn = 0.0
         self.next_id = 1
         self.objects: dict[int, MappedObject] = {}
         self.glimpses: tuple[MappedObject, ...] = ()
@@ -71,6 +94,15 @@ class Mapper:
             if not found.moving and self._tracks[found.id].hits
         ]
 
+    def turn(self, time: float, here: Point, angle: float) -> None:
+        """The heading has been put right, so what is in view lies elsewhere than was thought."""
+        self._turn += angle
+        if abs(self._turn) > _LEAST_TURN:
+            was, now, self._turn = here.facing(0.0), here.facing(self._turn), 0.0
+            for track in self._nearby:
+                if track.hits and time - track.last_seen < _SECONDS_IN_VIEW:
+                    track.north, track.east = now.to_world(*was.to_body(track.point))
+
     def take_scan(
         self, scan: ObjectScan, motion: Motion, *, navigating_by_it: bool, adding: bool = True
     ) -> list[Landmark]:
@@ -92,6 +124,7 @@ class Mapper:
         for index, track in matches.items():
             seen = detections[index]
             track.sighted(scan.time, seen.radius)
+            track.seen_within = max(track.seen_within, distances[index])
             self._sightings.placed(track)
             # In a calm, a far beam cuts the same slice for minutes, and would win any vote.
             if not (scan.sparse and track.outranked(seen.kind, distances[index])):
@@ -151,12 +184,30 @@ class Mapper:
 
     def take_colors(self, frame: ColorFrame, motion: Motion) -> None:
         """Colours reach `objects` with the next scan."""
-        for index, track, distance in self._tracks_read(frame, motion):
+        pose, reach = motion.pose, max((each.close for each in self._sights), default=0.0)
+        close = [
+            track
+            for track in self._nearby
+            if math.hypot(track.north - pose.north, track.east - pose.east) <= reach
+            and any(sight.is_close(pose, track.point) for sight in self._sights)
+        ]
+        for index, track in self._tracks_read(frame, pose).items():
             *_, color, confidence = frame.readings[index]
-            track.color.add(color, confidence * nearness(distance, self._camera_range))
+            weight = confidence * nearness(pose.point.distance_to(track.point), self._camera_range)
+            track.color.add(color, weight, close=track in close)
+        for track in close:
+            track.color.watched(close=True)
+
+    def places_of(self, frame: ColorFrame, pose: Pose) -> list[Point]:
+        """Each reading's place is that of the object that it fits, if there is one."""
+        tracks = self._tracks_read(frame, pose)
+        return [
+            tracks[index].point if index in tracks else pose.to_world(each.forward, each.right)
+            for index, each in enumerate(frame.readings)
+        ]
 
     def take_attributes(self, frame: AttributeFrame, motion: Motion) -> None:
-        for index, track, _ in self._tracks_read(frame, motion):
+        for index, track in self._tracks_read(frame, motion.pose).items():
             track.read(frame.readings[index].attributes, _SHARE_OF_A_FRAME)
 
     def take_vote(self, vote: AttributeVote) -> None:
@@ -164,20 +215,14 @@ class Mapper:
             track.read([(vote.name, vote.value)], vote.confidence)
             self.objects = self.objects | {track.id: track.belief}
 
-    def _tracks_read(
-        self, frame: ColorFrame | AttributeFrame, motion: Motion
-    ) -> list[tuple[int, Track, float]]:
-        """Each reading that fits a track: its index, the track and the distance."""
-        pose = motion.pose
-        places = [pose.to_world(reading.forward, reading.right) for reading in frame.readings]
-        distances = [math.hypot(reading.forward, reading.right) for reading in frame.readings]
-        noises = [self._noise(distance) for distance in distances]
-        matches = associate(self._nearby, places, noises, 0.0)[0]
-        return [(index, track, distances[index]) for index, track in matches.items()]
+    def _tracks_read(self, frame: ColorFrame | AttributeFrame, pose: Pose) -> dict[int, Track]:
+        """By the index of each reading that fits one."""
+        return associate_by_bearing(self._nearby, pose, [each[:2] for each in frame.readings])
 
     def _noise(self, distance: float) -> float:
         own = self._lidar.noise + self._lidar.noise_per_metre * distance
-        return math.hypot(own, HEADING_ERROR * distance, 0.05)
+        turning = max(HEADING_ERROR, _PASSING_SHARE * self.heading_error)
+        return math.hypot(own, turning * distance, 0.05)
 
     def _gather_nearby(self, here: Point) -> None:
         if self._nearby_at is None or here.distance_to(self._nearby_at) > _NEARBY_SLACK:
@@ -216,10 +261,31 @@ class Mapper:
             allowed = _MISSES_TO_FORGET_A_GLIMPSE * scan.patience
         elif track.moving:
             allowed = _MISSES_TO_FORGET_A_MOVER * math.sqrt(scan.patience)
-        elif scan.blind <= here.distance_to(track.point) < SURE_HORIZON * self._lidar.range:
+        elif self._should_show(track, here, scan):
             allowed = _MISSES_TO_FORGET * scan.patience
         else:
             return False
         track.misses += 1
         track.changed |= track.misses % 5 == 0
         return track.misses >= allowed
+
+    def _should_show(self, track: Track, here: Point, scan: ObjectScan) -> bool:
+        reach, distance = self._lidar.range, here.distance_to(track.point)
+        brief = 0 < track.last_seen - track.first_seen < _SECONDS_TO_BE_REAL and not scan.sparse
+        horizon = (_GHOST_HORIZON if brief else SURE_HORIZON) * reach
+        kind = self._kinds.get(track.kind.label)
+        if track.seen_within < _LOW_HORIZON * reach or (kind and kind.low and not brief):
+            horizon = min(horizon, 0.9 * track.seen_within or _LOW_HORIZON * reach / 2)
+        if not scan.blind <= distance < horizon:
+            return False
+        ray = here.facing(here.bearing_to(track.point))
+        for other in self._nearby:
+            along, aside = ray.to_body(other.point)
+            if (
+                0 < along < distance - 1
+                and abs(aside) < 1.3 * other.radius + 0.2
+                and not other.misses
+            ):
+                return False
+        line = shapely.LineString([here, ray.to_world(max(0.0, distance - track.radius - 0.5))])
+        return not shapely.dwithin(self.structures, line, 0.3).any()

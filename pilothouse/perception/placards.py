@@ -2,12 +2,13 @@
 
 import cmath
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from pilothouse.perception.votes import Votes
-from pilothouse.world.findings import Hole, Placard
+from pilothouse.perception.votes import ColorVotes, Votes
+from pilothouse.world.beliefs import MappedObject
+from pilothouse.world.findings import Bay, Hole, Placard
 from pilothouse.world.geometry import Point, Pose
-from pilothouse.world.messages import SymbolFrame
+from pilothouse.world.messages import SymbolFrame, SymbolReading
 from pilothouse.world.payload_messages import HoleReading
 
 _SAME_PLACARD = 1.0
@@ -15,34 +16,46 @@ _SIGHTINGS_TO_CONFIRM = 3
 _SIGHTINGS_AVERAGED = 15
 # A misreading comes in a spell of several frames, so each frame is less than a whole vote.
 _VOTE = 0.25
+_RANGE_DEVIATIONS = 3.5
+# A smaller object carries no placard. On a larger one, it is about this share of the way out.
+_LEAST_CARRIER, _OUT_FROM_THE_MIDDLE = 0.6, 0.7
+_BEHIND_A_BAY, _NOISE_ONCE_PLACED = 0.25, 0.15
 _SAME_HOLE = 0.4
 _HOLE_FRESH_SHARE = 0.25
 _SECONDS_TO_FORGET_A_HOLE = 1.0
 
 
 class _Sign:
-    def __init__(self, known: Placard, sightings: int) -> None:
+    def __init__(self, known: Placard, sightings: int, noise: float = 0.0) -> None:
         self.placard = known
-        self.sightings = sightings
-        self._colors, self._shapes = Votes(known.color, 0.8), Votes(known.shape, 0.8)
+        self.sightings, self.noise = sightings, noise
+        self._colors = ColorVotes(known.color, 0.8, from_afar=known.from_afar)
+        self._shapes = Votes(known.shape, 0.8)
 
-    def take(self, pose: Pose, color: str, shape: str) -> None:
+    def take(self, pose: Pose, noise: float, reading: SymbolReading, *, close: bool) -> None:
         self.sightings += 1
-        was, share = self.placard, 1 / min(self.sightings, _SIGHTINGS_AVERAGED)
-        self._colors.add(color, _VOTE)
-        self._shapes.add(shape, _VOTE)
+        was, turn = self.placard, 1 / min(self.sightings, _SIGHTINGS_AVERAGED)
+        # A better range outweighs all that came before it, and a worse one counts for little.
+        worth = turn * (self.noise + _NOISE_ONCE_PLACED) ** 2 / (noise + _NOISE_ONCE_PLACED) ** 2
+        share = worth / (worth + 1 - turn)
+        self.noise += share * (noise - self.noise)
+        self._colors.add(reading.color, _VOTE, close=close)
+        self._colors.watched(close=close)
+        self._shapes.add(reading.shape, _VOTE)
         self.placard = Placard(
             was.id,
             was.north + share * (pose.north - was.north),
             was.east + share * (pose.east - was.east),
-            cmath.phase(cmath.rect(1 - share, was.facing) + cmath.rect(share, pose.heading)),
+            cmath.phase(cmath.rect(1 - turn, was.facing) + cmath.rect(turn, pose.heading)),
             self._colors.label,
             self._shapes.label,
+            self._colors.from_afar,
         )
 
 
 class PlacardMapper:
-    def __init__(self) -> None:
+    def __init__(self, close_range: float = math.inf) -> None:
+        self._close_range = close_range
         self._signs: list[_Sign] = []
         self.placards: tuple[Placard, ...] = ()
         self.holes: tuple[Hole, ...] = ()
@@ -51,12 +64,26 @@ class PlacardMapper:
         self.placards = tuple(placards)
         self._signs = [_Sign(each, _SIGHTINGS_TO_CONFIRM) for each in self.placards]
 
-    def take_symbols(self, frame: SymbolFrame, pose: Pose) -> None:
+    def take_symbols(
+        self,
+        frame: SymbolFrame,
+        pose: Pose,
+        objects: Iterable[MappedObject] = (),
+        bays: Iterable[Bay] = (),
+    ) -> None:
+        """A rough range is put right by the object, or the bay, that the placard stands on."""
         for reading in frame.readings:
-            if math.isfinite(sum(reading[:3])):
-                seen = pose.to_world(reading.forward, reading.right)
-                facing = seen.facing(pose.heading + reading.facing)
-                self._sign_at(facing).take(facing, reading.color, reading.shape)
+            if not math.isfinite(sum(reading[:3]) + reading.range_noise):
+                continue
+            ray = pose.point.facing(pose.heading + math.atan2(reading.right, reading.forward))
+            distance, noise = math.hypot(*reading[:2]), reading.range_noise
+            facing = pose.heading + reading.facing
+            if noise:
+                ranges = sorted((abs(e - distance), e) for e in _ranges(ray, facing, objects, bays))
+                if ranges and ranges[0][0] < _RANGE_DEVIATIONS * noise + _SAME_PLACARD:
+                    distance, noise = ranges[0][1], min(noise, _NOISE_ONCE_PLACED)
+            seen, close = ray.to_world(distance).facing(facing), distance <= self._close_range
+            self._sign_at(seen, ray.heading, noise).take(seen, noise, reading, close=close)
         if frame.readings:
             sure = (each for each in self._signs if each.sightings >= _SIGHTINGS_TO_CONFIRM)
             self.placards = tuple(each.placard for each in sure)
@@ -77,16 +104,32 @@ class PlacardMapper:
                 others.append(hole)
         self.holes = (*others, Hole(Point(*seen[:2]), *seen[2:], reading.time))
 
-    def _sign_at(self, pose: Pose) -> _Sign:
+    def _sign_at(self, pose: Pose, bearing: float, noise: float) -> _Sign:
         """Two placards back to back are told apart by the way that they face."""
-        near = [
-            (gap, index)
-            for index, sign in enumerate(self._signs)
-            if (gap := sign.placard.point.distance_to(pose.point)) < _SAME_PLACARD
-            and math.cos(sign.placard.facing - pose.heading) > 0.6
-        ]
+        near = []
+        for index, sign in enumerate(self._signs):
+            along, aside = pose.point.facing(bearing).to_body(sign.placard.point)
+            slack = _SAME_PLACARD + _RANGE_DEVIATIONS * math.hypot(noise, sign.noise)
+            gap = math.hypot(along / slack, aside / (_SAME_PLACARD + sign.noise))
+            if gap < 1 and math.cos(sign.placard.facing - pose.heading) > 0.6:
+                near.append((gap, index))
         if near:
             return self._signs[min(near)[1]]
         number = max((sign.placard.id for sign in self._signs), default=0) + 1
-        self._signs.append(_Sign(Placard(number, *pose), 0))
+        self._signs.append(_Sign(Placard(number, *pose, from_afar=True), 0, noise))
         return self._signs[-1]
+
+
+def _ranges(
+    ray: Pose, facing: float, objects: Iterable[MappedObject], bays: Iterable[Bay]
+) -> Iterator[float]:
+    """How far along the ray a placard that faces this way could be."""
+    for each in objects:
+        if each.radius > _LEAST_CARRIER and abs(ray.to_body(each.point)[1]) < each.radius + 0.3:
+            yield ray.to_body(each.point.moved(facing, _OUT_FROM_THE_MIDDLE * each.radius))[0]
+    for bay in bays:
+        inward = math.cos(ray.heading - bay.mouth.heading)
+        if inward > 0.3 and math.cos(facing - bay.mouth.heading) < -0.5:
+            distance = (bay.length + _BEHIND_A_BAY - bay.mouth.to_body(ray.point)[0]) / inward
+            if abs(bay.mouth.to_body(ray.to_world(distance))[1]) < bay.width / 2:
+                yield distance

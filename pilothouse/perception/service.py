@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import replace
 from typing import Any
 
 from pilothouse.drivers.interfaces import Devices, SwitchedSensor
@@ -28,15 +29,20 @@ from pilothouse.world.messages import (
     PANEL_SERVICE,
     SYMBOL_SERVICE,
     UNKNOWN,
+    Detection,
     ObjectScan,
     OutlineScan,
     SightingFrame,
 )
+from pilothouse.world.sight import sight_ahead
 from pilothouse.world.stored import restored
 from pilothouse.world.vessel import Boat
 from pilothouse.world.watchdog.calls import fault_from
 
 _GPS_OUTAGE_AFTER = 1.0
+_SECONDS_BETWEEN_MARKS = 0.2
+# In the fix's errors, and then in metres. Small changes are not passed on, as each means new plans.
+_FENCE_DEVIATIONS, _MOST_FENCE_DOUBT, _FENCE_DOUBT_STEP = 1.5, 3.0, 0.5
 # Further out, a corner may be only where the horizon cuts a wall.
 _WHOLE_SHARE = 0.9
 # Detections placed from a pose this uncertain would spoil the map.
@@ -73,20 +79,21 @@ class Perception:
         self._clock = clock
         self._time = clock.now()
         self._estimator = Estimator(boat, origin)
-        self._mapper = Mapper(boat.sensors, kinds)
+        self._mapper = Mapper(boat.sensors, kinds, boat.hull.length)
+        model.update(sight=sight_ahead(boat))
         self._restless_kinds = {UNKNOWN, *(name for name, kind in kinds.items() if kind.moves)}
         self._pipelines = pipelines if pipelines and pipelines.outlets else None
         self.vision = pipelines.vision if pipelines else None
         self._devices = devices
         self._plugins, self._on_fault = PluginServices(plugins), on_fault
-        self._surroundings = Surroundings(boat, devices)
+        self._surroundings = Surroundings(boat, devices, self._mapper)
         self._cameras = boat.sensors.cameras
         self._seeing_ahead = {e.name for e in self._cameras if e.off_bow_deg < e.fov_deg / 2}
         self._reach = _SEARCHED_HORIZON * boat.sensors.lidar.range
         self._coverage = Coverage(self._reach)
         self._heard: dict[str, float] = {}
         self._looking_out = False
-        self._heading_doubted_at = -math.inf
+        self._heading_doubted_at = self._marked_at = -math.inf
         self._corners, self._buoys = LandmarkTracker(), LandmarkTracker()
         # What a lost boat sees round it.
         self._unmapped: tuple[MappedObject, ...] = ()
@@ -145,18 +152,30 @@ class Perception:
         instruments = self._read_instruments()
         if self._devices.readings or self._devices.service_outputs:
             instruments["values"] = self._run_plugins(time, motion, mapping=mapping)
+        around = self._surroundings.step(time, dt, motion, outlines, mapping=mapping)
+        if self._surroundings.panels_heard > -math.inf:
+            self._heard[PANEL_SERVICE] = self._surroundings.panels_heard
+        self._keep_off_the_fence()
         self._model.update(
             time=time,
             motion=motion,
             push=self._estimator.push,
             fix_error=self._estimator.fix_error,
+            compass_error=self._estimator.compass_error,
             objects=self._objects(time),
             glimpses=self._mapper.glimpses if mapping else self._unmapped,
             coverage=self._coverage,
             last_heard=dict(self._heard),
             **instruments,
-            **self._surroundings.step(time, dt, motion, outlines, mapping=mapping),
+            **around,
         )
+
+    def _keep_off_the_fence(self) -> None:
+        """The fence is given by latitude and longitude, which the boat knows only roughly."""
+        area = self._model.now.area
+        doubt = min(_MOST_FENCE_DOUBT, _FENCE_DEVIATIONS * self._estimator.fix_error)
+        if abs(doubt - area.doubt) > _FENCE_DOUBT_STEP:
+            self._model.update(area=replace(area, doubt=doubt))
 
     def _run_plugins(self, time: float, motion: Motion, *, mapping: bool) -> dict[str, Any]:
         """Puts what plugins' services have seen on the map, and gives their values."""
@@ -199,24 +218,30 @@ class Perception:
         sighted = self._keep_a_lookout(time)
         outlines = self._devices.outlines.read()
         no_gps = time - self._heard.get("gps", -math.inf) > _GPS_OUTAGE_AFTER
-        if no_gps and self._estimator.has_position:
-            self._steady_by_marks(motion.pose, outlines, scans if lost else (), lost=lost)
+        if self._estimator.has_position:
+            # With no GPS, buoys that can be matched to the map serve as its own landmarks.
+            self._steady_by_marks(time, motion.pose, outlines, () if no_gps > lost else scans)
+        motion = self._estimator.motion
         if lost:
-            return self._estimator.motion, outlines
+            self._note_unmapped(motion.pose, scans)
+            return motion, outlines
+        self._mapper.turn(time, motion.point, self._estimator.take_turn())
+        self._mapper.heading_error = self._estimator.heading_uncertainty
         for frame in frames:
             self._heard["camera"] = frame.time
             self._mapper.take_colors(frame, motion)
         for read in attributes:
             self._mapper.take_attributes(read, motion)
         adding = self._trusts_heading(time)
+        on_the_map = motion._replace(uncertainty=self._estimator.map_error)
         for scan in scans:
             for mark in self._mapper.take_scan(
-                scan, motion, navigating_by_it=no_gps, adding=adding
+                scan, on_the_map, navigating_by_it=no_gps, adding=adding
             ):
                 self._estimator.take_landmark(*mark)
             self._coverage = self._coverage._replace(reach=self._reach).seen_from(motion.point)
         for sightings in sighted:
-            docks = self._surroundings.structure_shapes
+            docks = self._mapper.structures
             self._mapper.take_sightings(off_structures(sightings, motion.pose, docks), motion)
             self._coverage = seen_by_camera(self._coverage, self._cameras, motion.pose)
         for told in lists:
@@ -232,29 +257,26 @@ class Perception:
         return time - self._heading_doubted_at > _SECONDS_TO_TRUST_HEADING
 
     def _steady_by_marks(
-        self,
-        pose: Pose,
-        outlines: Sequence[OutlineScan],
-        scans: Sequence[ObjectScan],
-        *,
-        lost: bool,
+        self, time: float, pose: Pose, outlines: Sequence[OutlineScan], scans: Sequence[ObjectScan]
     ) -> None:
-        """By the corners of docks, and by the buoys that a lost boat cannot match to its map."""
-        landmarks = []
+        """By the corners of docks, and by buoys."""
+        marks = []
         # A settled outline was built from our own positions, and so cannot correct them.
         for outline in (each for each in outlines if not each.settled):
             corners = (each for part in outline.outlines for each in part)
             seen = (each for each in corners if math.hypot(*each) < _WHOLE_SHARE * outline.horizon)
-            landmarks += self._corners.take(outline.time, pose, seen)
+            marks += self._corners.take(time, pose, seen)
+        if scans and time - self._marked_at >= _SECONDS_BETWEEN_MARKS - 1e-6:
+            self._marked_at = time
+            still = (e[:2] for e in _sound(scans[-1]) if e.kind not in self._restless_kinds)
+            marks += self._buoys.take(time, pose, still)
+        self._estimator.take_marks(marks)
+
+    def _note_unmapped(self, pose: Pose, scans: Sequence[ObjectScan]) -> None:
         for scan in scans:
-            found = [each for each in scan.detections if math.isfinite(sum(each[:3]))]
-            still = (each[:2] for each in found if each.kind not in self._restless_kinds)
-            landmarks += self._buoys.take(scan.time, pose, still)
-            self._unmapped = tuple(MappedObject(0, *pose.to_world(*e[:2]), e.radius) for e in found)
-        if lost and landmarks:
-            self._estimator.stay_lost()
-        for landmark in landmarks:
-            self._estimator.take_landmark(*landmark)
+            self._unmapped = tuple(
+                MappedObject(0, *pose.to_world(*each[:2]), each.radius) for each in _sound(scan)
+            )
 
     def _pipeline_input(self, time: float, pose: Pose | None) -> PipelineInput:
         world, devices = self._model.now, self._devices
@@ -294,3 +316,7 @@ class Perception:
         for frame in (each for each in frames if each.camera in self._seeing_ahead):
             self._heard[LOOKOUT] = self._heard["camera"] = frame.time
         return frames
+
+
+def _sound(scan: ObjectScan) -> list[Detection]:
+    return [each for each in scan.detections if math.isfinite(sum(each[:3]))]

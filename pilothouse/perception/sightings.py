@@ -16,6 +16,7 @@ from pilothouse.world.cameras import Camera
 from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Point, Pose, wrap
 from pilothouse.world.messages import UNKNOWN, Sighting, SightingFrame
+from pilothouse.world.sight import Sight
 
 # It takes a second sighting to be steered round, and a fourth to be mapped.
 _FIRST_SIGHTING = 0.3
@@ -30,7 +31,8 @@ _SURE_FROM, _SURE_WITHIN, _MISSES_TO_FORGET = 0.08, 0.55, 12
 
 
 class SightingFuser:
-    def __init__(self, cameras: Sequence[Camera]) -> None:
+    def __init__(self, cameras: Sequence[Camera], sights: Sequence[Sight]) -> None:
+        self._sights = {each.name: sight for each, sight in zip(cameras, sights, strict=True)}
         self._cameras = {each.name: each for each in cameras}
         # The covariances of the tracks that the LiDAR has never placed.
         self._spreads: WeakKeyDictionary[Track, Floats] = WeakKeyDictionary()
@@ -60,7 +62,9 @@ class SightingFuser:
                 fresh.append(track)
                 self._spreads[track] = 2 * noise
             weight = nearness(pose.point.distance_to(place), camera.range)
-            track.color.add(seen.color, weight)
+            close = self._sights[camera.name].is_close(pose, track.point)
+            track.color.add(seen.color, weight, close=close)
+            track.color.watched(close=close)
             track.kind.add(seen.kind if track in self._spreads else UNKNOWN, weight)
         gone = self._twins(list(matches.values()), tracks)
         gone += [each for each in tracks if self._has_gone(each, frame.time, pose, camera)]

@@ -5,10 +5,9 @@ from collections import deque
 from collections.abc import Sequence
 from typing import Any
 
-from numpy.typing import NDArray
-
 from pilothouse.drivers.interfaces import Devices
 from pilothouse.perception.bays import BayMapper
+from pilothouse.perception.mapper import Mapper
 from pilothouse.perception.placards import PlacardMapper
 from pilothouse.perception.structures import StructureMapper
 from pilothouse.perception.underwater import UnderwaterMapper
@@ -16,6 +15,7 @@ from pilothouse.world.beliefs import Motion
 from pilothouse.world.findings import Bearing, Flash, Gear, Placard, Structure
 from pilothouse.world.geometry import Point, Pose, wrap
 from pilothouse.world.messages import OutlineScan
+from pilothouse.world.sight import sight_ahead
 from pilothouse.world.stored import restored
 from pilothouse.world.vessel import Boat
 
@@ -24,21 +24,19 @@ _WIND_SECONDS = 0.4
 
 
 class Surroundings:
-    def __init__(self, boat: Boat, devices: Devices) -> None:
+    def __init__(self, boat: Boat, devices: Devices, mapper: Mapper) -> None:
+        self._mapper = mapper
         self._boat = boat
         self._devices = devices
         self._structures = StructureMapper()
-        self._placards = PlacardMapper()
+        self._placards = PlacardMapper(sight_ahead(boat).close)
+        self.panels_heard = -math.inf
         submarine = boat.payloads.submarine
         self._underwater = UnderwaterMapper(submarine) if submarine else None
         self._bays = BayMapper(boat.hull.length, boat.hull.beam, boat.sensors.lidar.range)
         self._flashes: deque[Flash] = deque(maxlen=_READINGS_KEPT)
         self._bearings: deque[Bearing] = deque(maxlen=_READINGS_KEPT)
         self._wind = Point(0.0, 0.0)
-
-    @property
-    def structure_shapes(self) -> NDArray[Any]:
-        return self._structures.shapes
 
     def save(self) -> dict[str, Any]:
         return {f"structure {each.id}": each for each in self._structures.structures} | {
@@ -85,13 +83,13 @@ class Surroundings:
             return
         for scan in scans:
             self._structures.take(scan, pose)
+        self._mapper.structures = self._structures.shapes
         for frame in symbols:
-            self._placards.take_symbols(frame, pose)
+            self._placards.take_symbols(frame, pose, self._mapper.objects.values(), self._bays.bays)
         for panel in panels:
-            self._flashes.extend(
-                Flash(panel.time, pose.to_world(each.forward, each.right), each.color)
-                for each in panel.readings
-            )
+            self.panels_heard = panel.time
+            placed = zip(panel.readings, self._mapper.places_of(panel, pose), strict=True)
+            self._flashes.extend(Flash(panel.time, place, each.color) for each, place in placed)
         self._bays.update(self._structures.shapes, pose.point, time)
 
     def _feel_wind(self, motion: Motion, dt: float) -> None:

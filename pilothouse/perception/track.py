@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 
-from pilothouse.perception.votes import RecentVotes, Votes, evidence
+from pilothouse.perception.votes import ColorVotes, RecentVotes, Votes, evidence
 from pilothouse.world.beliefs import Attribute, MappedObject
 from pilothouse.world.geometry import Point
 from pilothouse.world.kinds import STANDARD_KINDS, Kind
@@ -33,11 +33,15 @@ class Track:
         self.north, self.east = seen.point
         self.radius = seen.radius
         self.kind = Votes(seen.kind, seen.kind_confidence)
-        self.color = Votes(seen.color, seen.color_confidence)
+        self.color = ColorVotes(
+            seen.color, seen.color_confidence, from_afar=seen.from_afar or not seen.id
+        )
         self.kinds: Mapping[str, Kind] = STANDARD_KINDS
         self._attributes = seen.attributes
         self._attribute_votes = {each.name: RecentVotes(*each[1:]) for each in seen.attributes}
-        self.last_seen = self._time = seen.last_seen
+        self.first_seen = self.last_seen = self._time = seen.last_seen
+        # The furthest that our own LiDAR has seen it from.
+        self.seen_within = 0.0
         self.hits = hits
         self.presence = seen.confidence
         # Another source vouches for it until then.
@@ -80,6 +84,7 @@ class Track:
             *velocity,
             round(self.presence / (1 + self.misses / _MISSES_TO_HALVE), 2),
             self._attributes,
+            color.from_afar,
         )
 
     def predict(self, time: float, *, pinned: bool = False) -> None:
@@ -114,7 +119,7 @@ class Track:
         self._noticed(time, listed.confidence)
         self.told_until = max(self.told_until, time + lifetime)
         self.kind.add(listed.kind, evidence(listed.confidence))
-        self.color.add(listed.color, evidence(listed.confidence))
+        self.color.add(listed.color, evidence(listed.confidence), close=False)
         self.read(listed.attributes, listed.confidence)
         if listed.radius is not None and not self.hits:
             self.radius = listed.radius

@@ -7,6 +7,9 @@ _DOUBT = 1.5
 _MEMORY = 40.0
 _ADOPT_AT = 0.65
 _DROP_AT = 0.4
+# A close look is over once its readings are this sure, or after this many frames whatever they say.
+_SURE_FROM_CLOSE, _CLOSE_FRAMES = 0.68, 15
+_CLOSE_VOTE, _HEAD_START = 0.7, 0.4
 
 
 def evidence(confidence: float) -> float:
@@ -35,6 +38,38 @@ class Votes:
         elif tally.get(self.label, 0.0) < _DROP_AT * total:
             self.label = UNKNOWN
         self.confidence = tally.get(self.label, 0.0) / total
+
+
+class ColorVotes:
+    """From afar a colour can look wrong in every frame, so a close look has the last word."""
+
+    def __init__(self, label: str, confidence: float, *, from_afar: bool) -> None:
+        self._shown = self._far = Votes(label, confidence)
+        self._close = None if from_afar else self._far
+        self._close_frames = 0
+        self.from_afar = from_afar
+
+    @property
+    def label(self) -> str:
+        return self._shown.label
+
+    @property
+    def confidence(self) -> float:
+        return self._shown.confidence
+
+    def add(self, label: str, weight: float, *, close: bool) -> None:
+        if not close:
+            self._far.add(label, weight * (self._far is not self._close or self.label == UNKNOWN))
+            return
+        self._close = self._close or Votes(self._far.label, _HEAD_START)
+        self._close.add(label, max(weight, _CLOSE_VOTE) if self.from_afar else weight)
+        if self._close.confidence >= _SURE_FROM_CLOSE:
+            self._shown, self.from_afar = self._close, False
+
+    def watched(self, *, close: bool) -> None:
+        """A frame has had it in view, whether or not it gave a colour."""
+        self._close_frames += close
+        self.from_afar &= self._close_frames < _CLOSE_FRAMES
 
 
 class RecentVotes:

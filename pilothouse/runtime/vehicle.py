@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from pilothouse.control.autopilot import Autopilot
+from pilothouse.control.drive_response import DriveResponse
 from pilothouse.control.payloads.manager import PayloadManager
 from pilothouse.control.planning.service import PlanningService
 from pilothouse.drivers.interfaces import Devices
@@ -49,6 +50,8 @@ class Vehicle:
         self.faults: list[InputError] = []
         parts, on_fault = library.devices, self._note_fault
         self.model = WorldModel(World(mission.area, clock.now()))
+        drive = DriveResponse(boat, devices.thrusters, devices.gyro, self.model)
+        devices = devices.swapping({"thrusters": drive, "gyro": drive})
         self.perception = Perception(
             boat,
             origin,
@@ -62,7 +65,7 @@ class Vehicle:
         )
         self.planner = planner or PlanningService()
         self.autopilot = Autopilot(
-            boat, devices.thrusters, self.model, self.planner, timeline, devices.velocity_output
+            boat, drive, self.model, self.planner, timeline, devices.velocity_output
         )
         self.helm = PayloadManager(
             boat, self.autopilot, devices, self.model, timeline, parts.payloads, on_fault

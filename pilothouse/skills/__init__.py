@@ -4,6 +4,13 @@ from pilothouse.skills.acoustics.hearing import Hearing
 from pilothouse.skills.gates.gate import Gate, GateRules, gates_behind
 from pilothouse.skills.gates.opening import find_opening, marked_start_missed
 from pilothouse.skills.list_decorator import ListDecorator
+from pilothouse.skills.looking.labels import (
+    candidates,
+    choose,
+    label_evidence,
+    needs_a_look,
+    next_to_inspect,
+)
 from pilothouse.skills.looking.looked import close_looks, has_looked
 from pilothouse.skills.motion.base import OrderSkill
 from pilothouse.skills.motion.circle_round import usual_radius
@@ -20,12 +27,17 @@ __all__ = [
     "Neighbours",
     "OrderSkill",
     "ReportSkill",
+    "candidates",
+    "choose",
     "close_looks",
     "find_opening",
     "gates_behind",
     "has_looked",
+    "label_evidence",
     "marked_start_missed",
     "nearest_open_water",
+    "needs_a_look",
+    "next_to_inspect",
     "usable_bays",
     "usual_radius",
 ]

@@ -1,7 +1,7 @@
 """Where the vehicle may go: a fence, less any keep-out zones."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Annotated
 
@@ -55,6 +55,8 @@ class Zone:
 class Area:
     fence: tuple[Point, ...]
     zones: tuple[Zone, ...] = ()
+    # The boat keeps this much further from the fence, as it is not sure where it is.
+    doubt: float = field(default=0.0, compare=False)
 
     @cached_property
     def polygon(self) -> shapely.Polygon:
@@ -87,7 +89,7 @@ class Area:
     def _allowed(self) -> Callable[[float], BaseGeometry]:
         @lru_cache(_MARGINS_REMEMBERED)
         def within(margin: float) -> BaseGeometry:
-            allowed: BaseGeometry = self.polygon.buffer(-margin)
+            allowed: BaseGeometry = self.polygon.buffer(-margin - self.doubt)
             for zone in self.zones:
                 allowed = allowed.difference(zone.shape.buffer(zone.radius + margin))
             return self.polygon.representative_point() if allowed.is_empty else allowed

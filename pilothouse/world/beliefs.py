@@ -10,11 +10,14 @@ from pilothouse.world.findings import Bay, Bearing, Flash, Gear, Hole, Placard, 
 from pilothouse.world.geometry import Point, Pose, fast_tuple
 from pilothouse.world.messages import LOOKOUT, UNKNOWN, Condition, as_word
 from pilothouse.world.payload_messages import PayloadState
+from pilothouse.world.sight import Sight
 
 _REJECTION_LAPSES_AFTER = 1.0
 # After a sensor's name in `last_heard`: when it last gave a reading that was not believed.
 REJECTED = " rejected"
 _LOOKOUT_LAPSES_AFTER = 1.0
+# The boat is seldom exactly on its station, so it stands well within the range that it needs.
+_LOOK_SHARE = 0.8
 
 
 class Motion(NamedTuple):
@@ -76,6 +79,8 @@ class MappedObject(NamedTuple):
     velocity_east: float = 0.0
     confidence: float = 1.0
     attributes: tuple[Attribute, ...] = ()
+    # No camera has had a close look yet, so its colour is less sure.
+    from_afar: bool = False
 
     @property
     def point(self) -> Point:
@@ -169,11 +174,15 @@ class World:
     values: Mapping[str, Any] = field(default_factory=dict)
     # The part of the motion's uncertainty that is the receiver's own. More fixes do not lessen it.
     fix_error: float = 0.0
+    # Radians by which the compass has been found to read high. The motion is already put right.
+    compass_error: float = 0.0
+    # Of the camera that looks ahead.
+    sight: Sight = field(default_factory=Sight)
 
     def find(
         self, kind: str | None = None, color: str | None = None, **attributes: object
     ) -> list[MappedObject]:
-        """The mapped objects of a kind and colour that show these attributes, nearest first."""
+        """The objects on the course of a kind and colour, with these attributes, nearest first."""
         here = self.motion.point
         matching = (
             found
@@ -181,8 +190,21 @@ class World:
             if kind in (None, found.kind)
             and color in (None, found.color)
             and (not attributes or found.shows(attributes))
+            and self.is_on_course(found)
         )
         return sorted(matching, key=lambda found: here.distance_to(found.point))
+
+    def is_on_course(self, found: MappedObject) -> bool:
+        """Inside the fence or on it. What lies beyond belongs to someone else."""
+        area, place = self.area, found.point
+        if not area.fence or area.inside_fence(place):
+            return True
+        return area.distance_outside(place) <= found.radius + self.fix_error
+
+    @property
+    def look_distance(self) -> float:
+        """From an object to the middle of the boat, for a close look at it."""
+        return _LOOK_SHARE * self.sight.close
 
     @property
     def launch_point(self) -> Point:

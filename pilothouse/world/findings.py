@@ -51,6 +51,8 @@ class Placard(NamedTuple):
     facing: float
     color: str = UNKNOWN
     shape: str = UNKNOWN
+    # No camera has had a close look yet, so its colour is less sure.
+    from_afar: bool = False
 
     @property
     def point(self) -> Point:

@@ -165,6 +165,8 @@ class SymbolReading(NamedTuple):
     facing: float
     color: str
     shape: str
+    # Zero where the LiDAR has placed it.
+    range_noise: float = 0.0
 
 
 class SymbolFrame(NamedTuple):

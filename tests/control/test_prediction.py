@@ -12,7 +12,7 @@ def test_a_boat_with_a_delay_steers_by_where_it_will_be_and_does_not_weave():
 
     def note():
         world = simulation.vehicle.model.now
-        soon = autopilot._predictor.ahead(world, autopilot.feedback).motion
+        soon = autopilot._predictor.ahead(world, autopilot.feedback)[0].motion
         truth = simulation.simulator.hull.motion
         rows.append((truth.heading, world.motion.heading, soon.heading, truth.yaw_rate))
 

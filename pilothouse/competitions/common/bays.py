@@ -1,4 +1,4 @@
-"""What the docking tasks say when they see no bay."""
+"""What the docking tasks share."""
 
 from pilothouse import NotReady, World
 
@@ -17,3 +17,9 @@ def no_bay(world: World) -> NotReady:
     return NotReady(
         "a dock is seen, but no bay that fits" if world.structures else "no bay seen", closer
     )
+
+
+def look_in_from(world: World) -> float:
+    """Metres from a bay's mouth at which the boat has room to turn, and can read the far end."""
+    length, depth = world.vehicle.length, max((each.length for each in world.bays), default=0.0)
+    return max(0.75 * length, min(2 * length, world.sight.signs - depth))

@@ -24,7 +24,7 @@ class TowerSettings(Settings):
     votes: Annotated[int, Field(ge=1, le=100)] = 3
     # The bearing of the sun. Left out, the boat looks from whichever side it comes to first.
     sun_deg: Degrees | None = None
-    # From the tower to the middle of the boat. Left out, a hull length and 3 m.
+    # From the tower to the middle of the boat. Left out, it suits the hull and the camera.
     tower_distance: Positive | None = None
     read_seconds: Positive = 40.0
 
@@ -37,7 +37,8 @@ def tower_keys(tower: MappedObject, world: World, settings: TowerSettings) -> di
     return {
         "tower": tower,
         "tower_place": tower.point,
-        "tower_distance": settings.tower_distance or world.vehicle.length + 3,
+        "tower_distance": settings.tower_distance
+        or min(world.vehicle.length + 3, 0.9 * world.sight.signs),
         "sunny_side_deg": side,
         "far_side_deg": side + 180,
         "glimpsed": [UNKNOWN] * 3,

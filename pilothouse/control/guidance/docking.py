@@ -9,13 +9,18 @@ from pilothouse.control.guidance.base import GuidanceContext, Intent
 from pilothouse.control.guidance.holding import hold
 from pilothouse.control.guidance.manoeuvre import Manoeuvre
 from pilothouse.control.guidance.passage import Approach
+from pilothouse.control.limits import Limits
 from pilothouse.control.obstacles import fixed_obstacles
 from pilothouse.control.planning.retreat import room_to_turn
 from pilothouse.world.beliefs import World
-from pilothouse.world.geometry import Line, wrap
+from pilothouse.world.compiled import Floats
+from pilothouse.world.findings import Bay
+from pilothouse.world.geometry import Line, Point, wrap
 from pilothouse.world.orders import Dock, Handle, Progress, Waypoint
 
 _BERTH_MARGIN_SHARE = 0.3
+# The berth is moved when its bay has shifted by this share of the play beside the hull.
+_WORTH_MOVING = 0.12
 
 
 class Docking(Manoeuvre):
@@ -23,11 +28,13 @@ class Docking(Manoeuvre):
         super().__init__(handle, context)
         self._berth = order.at
         self._may_swing: bool | None = None
+        # The bay that the berth is in, as the map had it when the berth was last moved.
+        self._bay: Bay | None = None
         self._run_in = order.run_in or context.limits.length * (2 if context.limits.can_sway else 3)
 
     def step(self, world: World, dt: float) -> Intent:
-        wide, berth = self.context.limits, self._berth
-        limits = wide._replace(least_margin=_BERTH_MARGIN_SHARE * wide.least_margin)
+        self._follow_the_bay(world)
+        limits, berth = self._narrow, self._berth
         if limits.kick and self._room(world) < limits.least_margin + limits.slack:
             mode = world.vehicle.drive_mode
             self.report(Progress.FAILED, f"the berth is too tight for a boat in {mode} mode")
@@ -42,9 +49,7 @@ class Docking(Manoeuvre):
             )
             if not (lined_up and -1.1 * self._run_in < ahead < limits.length / 4):
                 return self._line_up(world, dt)
-            steps = np.linspace(min(ahead, -0.05), 0.0, 24)
-            poses = np.array([(*berth.to_world(step), berth.heading) for step in steps])
-            if blocker := self._follow(world, poses, limits, 0.35 * limits.cruise_speed, stop=True):
+            if blocker := self._follow(world, self._way_in(world), limits, self._speed, stop=True):
                 self.report(Progress.FAILED, f"{blocker} is in the way of the berth")
         if self._follower is None:
             return self._stopper.step(world, limits)
@@ -66,6 +71,36 @@ class Docking(Manoeuvre):
             return intent._replace(setpoint=self.context.tracker.hold_tight(berth.point, world))
         return intent._replace(setpoint=intent.setpoint._replace(heading=berth.heading))
 
+    def _follow_the_bay(self, world: World) -> None:
+        """A berth in a bay stays in the same part of it, wherever the LiDAR now shows the bay."""
+        was, berth = self._bay, self._berth
+        now = next((each for each in world.bays if _holds(each, berth.point)), None)
+        if now is None or was is None:
+            self._bay = was or now
+            return
+        play = (now.width - self.context.limits.beam) / 2
+        astray = max(abs(was.mouth.to_body(end)[1]) for end in (now.mouth.point, now.head))
+        if astray > _WORTH_MOVING * play:
+            place = now.mouth.to_world(*was.mouth.to_body(berth.point))
+            self._berth = place.facing(berth.heading + now.mouth.heading - was.mouth.heading)
+            self._bay = now
+            if self._follower and not self._follower.finished:
+                self._follow(world, self._way_in(world), self._narrow, self._speed, stop=True)
+
+    @property
+    def _narrow(self) -> Limits:
+        wide = self.context.limits
+        return wide._replace(least_margin=_BERTH_MARGIN_SHARE * wide.least_margin)
+
+    @property
+    def _speed(self) -> float:
+        return 0.35 * self.context.limits.cruise_speed
+
+    def _way_in(self, world: World) -> Floats:
+        berth = self._berth
+        steps = np.linspace(min(berth.to_body(world.motion.point)[0], -0.05), 0.0, 24)
+        return np.array([(*berth.to_world(step), berth.heading) for step in steps])
+
     def _room(self, world: World) -> float:
         discs = hull_discs(self.context.limits.length, self.context.limits.beam)
         return room_to_turn(self._berth.point, fixed_obstacles(world).capsules, discs)
@@ -84,3 +119,8 @@ class Docking(Manoeuvre):
             self.handle.lines_crossed = 0
             self._approach = Approach(self.handle, self.context, order)
         return self._approach.step(world, dt)
+
+
+def _holds(bay: Bay, place: Point) -> bool:
+    ahead, aside = bay.mouth.to_body(place)
+    return 0 < ahead < bay.length and abs(aside) < bay.width / 2

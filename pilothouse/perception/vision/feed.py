@@ -165,7 +165,9 @@ class VisionFeed:
         settled = {
             each.id
             for each in near
-            if each.color_confidence > _SETTLED and (turn + each.id) % _READINGS_BETWEEN_CHECKS
+            if each.color_confidence > _SETTLED
+            and (turn + each.id) % _READINGS_BETWEEN_CHECKS
+            and not (each.from_afar and math.dist(each.point, view.point) < reach / 3)
         }
         read = mapped.read_colors(self._colors, view, near, settled)
         found += [each for each, _ in read]

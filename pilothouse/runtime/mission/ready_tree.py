@@ -10,7 +10,7 @@ from pilothouse.executive.mission import SchedulerSettings
 from pilothouse.executive.record import Record
 from pilothouse.executive.task import NotReady, Ready, Situation, Task
 from pilothouse.executive.tree import Blackboard, Blueprint, Status
-from pilothouse.skills import Gate, close_looks
+from pilothouse.skills import Gate, needs_a_look
 from pilothouse.world.beliefs import MappedObject, WorldModel
 from pilothouse.world.clock import SimClock
 from pilothouse.world.events import Timeline
@@ -55,8 +55,9 @@ class ReadyTree:
         if status is Status.RUNNING:
             raise RuntimeError("a ready tree must finish in one tick, so it cannot wait")
         if status is Status.FAILURE:
-            closer = close_looks(context.world, sorted(context.doubts))
-            return NotReady(tree.reason, closer, lines)
+            doubts = (e for e in context.world.objects.values() if e.point in context.doubts)
+            closer = tuple(each.point for each in doubts if needs_a_look(context.world, each))
+            return NotReady(tree.reason, keep_clear=lines, look_at=closer)
         ids = (each.ids if isinstance(each, Gate) else (each.id,) for each in found)
         return Ready(
             points=float(bindings.get("points", situation.points)),

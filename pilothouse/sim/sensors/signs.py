@@ -101,7 +101,8 @@ class SimSigns:
                 color = shape = UNKNOWN
             seen_facing = wrap(self._chance.gauss(facing - pose.heading, _FACING_NOISE))
             seen = self._locate(placard.id, camera, pose, place)
-            yield SymbolReading(*seen, seen_facing, color, shape)
+            noise = camera.range_error * math.hypot(*seen)
+            yield SymbolReading(*seen, seen_facing, color, shape, noise)
 
     def _camera_on(self, pose: Pose, place: Point) -> Camera | None:
         """None if this frame does not show the place."""

@@ -9,15 +9,16 @@ class FindNextGate(Check):
 
     rules = Input(GateRules, "how gates are recognised, as buoy_kinds=ball;max_width=3")
     lone_buoys = Input(bool, "whether a buoy with no partner counts as a gate", default=False)
+    after = Input(Gate, "the gate that it must follow; left out, the last", default=None)
     gate = Output(Gate, "the nearest such gate")
 
     def update(self) -> Status:
         behind, rules = gates_behind(self.task.notes), self.rules
         if not behind:
             return self.fail("no gate has been passed yet")
-        last = behind[-1]
+        last = self.after or behind[-1]
         spoken_for = self.task.taken.union(*(gate.ids for gate in behind))
-        gates, lone = pair_buoys(self.world, rules, spoken_for, last)
+        gates, lone, _ = pair_buoys(self.world, rules, spoken_for, last)
         if self.lone_buoys:
             # A marker beside a totem ends a row of entrance gates, and has lost no partner.
             totems = [each.point for each in self.world.find("totem") if each not in lone]

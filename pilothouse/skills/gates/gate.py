@@ -7,10 +7,12 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from pilothouse.executive.context import TaskContext
+from pilothouse.skills.looking.labels import label_evidence
 from pilothouse.world.beliefs import MappedObject, World
 from pilothouse.world.errors import InputError
 from pilothouse.world.geometry import Line, Point, Pose
 from pilothouse.world.kinds import KindName
+from pilothouse.world.messages import UNKNOWN
 from pilothouse.world.schema import Color, Positive, Settings, one_of, validate
 from pilothouse.world.textfile import named_values
 from pilothouse.world.yamlfile import Document
@@ -54,6 +56,18 @@ class GateRules(Settings):
         if buoy.color == "red":
             return red
         return -red if buoy.color in ("green", self.start_color, self.end_color) else 0
+
+    def kind_evidence(self, buoy: MappedObject, world: World) -> float:
+        """A camera can hardly tell a marker from a totem, so by camera alone colour decides."""
+        evidence = label_evidence(world, buoy, self.buoy_kinds)
+        alike = buoy.kind in ("totem", UNKNOWN) and world.by_camera_alone and self.side_of(buoy)
+        return max(0.0, evidence) if alike else evidence
+
+    def side_evidence(self, buoy: MappedObject, world: World, side: int) -> float:
+        """What its colour says for its lying on that side."""
+        red = (side == PORT) == (self.red_side == "port")
+        others = filter(None, dict.fromkeys(("green", self.start_color, self.end_color)))
+        return label_evidence(world, buoy, colors=("red",) if red else tuple(others))
 
 
 @dataclass(frozen=True)
@@ -104,6 +118,19 @@ class Gate:
         """Positive if its colours say that it faces this way, and negative if the other."""
         sides = {buoy.id: rules.side_of(buoy) for buoy in self.buoys(world)}
         return sides.get(self.starboard or 0, 0) - sides.get(self.port or 0, 0)
+
+    def color_evidence(self, world: World, rules: GateRules) -> float:
+        sides = {self.port: PORT, self.starboard: STARBOARD}
+        return sum(rules.side_evidence(each, world, sides[each.id]) for each in self.buoys(world))
+
+    def evidence(self, world: World, rules: GateRules) -> float:
+        """What its buoys' labels say for its being a gate that faces this way."""
+        kinds = sum(rules.kind_evidence(each, world) for each in self.buoys(world))
+        return kinds + self.color_evidence(world, rules)
+
+    def direction(self, world: World, rules: GateRules) -> float:
+        """The log of the odds that it faces this way, and not the other."""
+        return self.color_evidence(world, rules) - self.reversed().color_evidence(world, rules)
 
     def located(self, world: World) -> "Gate":
         """The same gate, where the map now has it."""

@@ -6,13 +6,23 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from pilothouse.executive.task import NotReady, Situation
-from pilothouse.skills.gates.gate import Gate, GateRules
-from pilothouse.skills.gates.pairing import follows, nearest, pair_buoys
-from pilothouse.world.beliefs import World
+from pilothouse.skills.gates.gate import PORT, STARBOARD, Gate, GateRules
+from pilothouse.skills.gates.pairing import (
+    SURE_OF_DIRECTION,
+    direction_in_line,
+    either_way,
+    follows,
+    nearest,
+    pair_buoys,
+)
+from pilothouse.skills.looking.labels import needs_a_look
+from pilothouse.world.beliefs import MappedObject, World
 from pilothouse.world.geometry import Line, Point, wrap
+from pilothouse.world.messages import UNKNOWN
 
 # How much of the longest leg to see, behind a gate, before believing that none comes before it.
 _LOOK_BACK_SHARE = 0.6
+_AS_LIKELY = 4.0
 
 
 class Opening(NamedTuple):
@@ -30,33 +40,72 @@ def find_opening(situation: Situation[Any], most_gates: int | None = None) -> Op
     world, rules = situation.world, situation.settings
     if situation.last_resort:
         rules = rules.model_copy(update={"max_width": 2 * rules.max_width})
-    gates, lone_buoys = pair_buoys(world, rules, situation.taken)
+    gates, lone_buoys, doubtful = pair_buoys(world, rules, situation.taken)
     lines = tuple(gate.line for gate in gates)
+    if situation.last_resort and not gates:
+        gates = [gate for gate in doubtful if gate.evidence(world, rules) > 0]
+    doubts = tuple(place for gate in doubtful for place in _doubts(gate, world, rules))
     if not gates:
         # Its partner may be just over the horizon.
         places = (buoy.point for buoy in lone_buoys if _unseen_beside(buoy.point, rules, world))
         closer = tuple(_short_of(place, world) for place in places)
-        return NotReady("one buoy seen, but no gate" if lone_buoys else "no gate seen", closer)
+        reason = "one buoy seen, but no gate" if lone_buoys else "no gate seen"
+        return NotReady(reason, closer, look_at=doubts)
+
     marked = [gate for gate in gates if gate.has_color(world, rules.start_color)]
     heads = [gate for gate in gates if not any(follows(gate, other, rules) for other in gates)]
     leading = [gate for gate in heads if any(follows(other, gate, rules) for other in gates)]
-    gate = nearest(marked or leading or heads or gates, world.launch_point) or gates[0]
-    certain = marked or (leading and most_gates == 2) or situation.last_resort
-    if not (marked or situation.last_resort):
-        for buoy in lone_buoys:
-            if buoy.color == rules.start_color:
-                return NotReady(
-                    "the first gate is half seen", (_short_of(buoy.point, world),), lines
-                )
+    gate = _likeliest(marked or leading or heads or gates, gates, world, rules)
+    opening = Opening(gate, rules, _entry(gate, world), gates)
+    if situation.last_resort:
+        return opening
+    if rules.start_color:
+        # The colour that marks the first gate may show only from close by.
+        buoys = [e for each in marked or gates for e in each.buoys(world) if needs_a_look(world, e)]
+        wanted = rules.start_color if marked and gate not in heads else UNKNOWN
+        if unread := tuple(each.point for each in buoys if each.color == wanted):
+            return NotReady("gates are seen, but not all their colours", (), lines, look_at=unread)
+    if marked:
+        return opening
+    for buoy in lone_buoys:
+        if buoy.color == rules.start_color and _unseen_beside(buoy.point, rules, world):
+            return NotReady("the first gate is half seen", (_short_of(buoy.point, world),), lines)
     # From afar any two buoys look like a gate. Colour settles it, if there is any to be seen.
-    close_by = world.coverage._replace(reach=world.coverage.reach / 2)
-    colorless = not all(map(rules.side_of, gate.buoys(world)))
-    if colorless and not (marked or situation.last_resort or close_by.has_seen(gate.centre.point)):
-        lookout = _short_of(gate.centre.point, world)
-        return NotReady("a gate is seen, but not its colours", (lookout,), lines)
-    if not certain and (astern := _unseen_behind(gate, rules, world)):
-        return NotReady("a gate is seen, but another may come before it", (astern,), lines)
-    return Opening(gate, rules, _entry(gate, world), gates)
+    sure = gate in leading and direction_in_line(gate, gates, world, rules) >= SURE_OF_DIRECTION
+    if not sure and (unread := _doubts(gate, world, rules)):
+        return NotReady("a gate is seen, but not its colours", (), lines, look_at=unread)
+    if gate in leading and most_gates == 2:
+        return opening
+    earlier = (each for each in either_way(doubtful, world, rules) if follows(gate, each, rules))
+    doubts = tuple(place for each in earlier for place in _doubts(each, world, rules))
+    if (astern := _unseen_behind(gate, rules, world)) or doubts:
+        reason = "a gate is seen, but another may come before it"
+        return NotReady(reason, (astern,) if astern else (), lines, look_at=doubts)
+    return opening
+
+
+def _doubts(gate: Gate, world: World, rules: GateRules) -> tuple[Point, ...]:
+    """Its buoys whose colours are unread or seem wrong, if a close look could make it a gate."""
+    sides = zip(gate.buoys(world), (PORT, STARBOARD), strict=False)
+    hopeful = gate.evidence(world, rules) > 0
+    return tuple(
+        buoy.point
+        for buoy, side in sides
+        if needs_a_look(world, buoy)
+        and (buoy.color == UNKNOWN or (hopeful and rules.side_of(buoy) != side))
+    )
+
+
+def _likeliest(firsts: list[Gate], gates: list[Gate], world: World, rules: GateRules) -> Gate:
+    """With the best gate that follows it. Of those with as many good labels, the nearest."""
+
+    def evidence(first: Gate) -> float:
+        later = (each.evidence(world, rules) for each in gates if follows(each, first, rules))
+        return first.evidence(world, rules) + max(later, default=0.0)
+
+    best = max(map(evidence, firsts))
+    good = (each for each in firsts if evidence(each) > best - _AS_LIKELY)
+    return nearest(good, world.launch_point) or firsts[0]
 
 
 def marked_start_missed(
@@ -66,7 +115,17 @@ def marked_start_missed(
     if any(gate.has_color(world, rules.start_color) for gate in behind):
         return False
     gates = pair_buoys(world, rules, taken).gates
-    return any(gate.has_color(world, rules.start_color) for gate in gates)
+    buoys = (buoy for gate in gates for buoy in gate.buoys(world))
+    # In the middle of a channel, that colour from afar is more likely a green buoy misread.
+    return any(
+        buoy.color == rules.start_color and not (buoy.from_afar and _is_ahead(buoy, behind, rules))
+        for buoy in buoys
+    )
+
+
+def _is_ahead(buoy: MappedObject, behind: list[Gate], rules: GateRules) -> bool:
+    last = behind[-1]
+    return 0 < last.centre.to_body(buoy.point)[0] < rules.longest_leg(last)
 
 
 def _short_of(place: Point, world: World) -> Point:

@@ -1,7 +1,7 @@
 """Pairs mapped buoys into gates, and works out which gate follows which."""
 
 import math
-from collections.abc import Iterable, Set
+from collections.abc import Iterable, Iterator, Set
 from typing import NamedTuple
 
 from pilothouse.skills.gates.gate import PORT, STARBOARD, Gate, GateRules
@@ -15,74 +15,102 @@ _MOST_WIDENING = 2.0
 _WIDER_THAN_THE_CONE = math.radians(25)
 
 
+# In the units of `label_evidence`. Two buoys of the right kind give 4, and their colours 3.5 more.
+# With one label wrong about 2.5 is left, which is enough if another gate is in line.
+_ENOUGH_ALONE, _ENOUGH_IN_LINE, _WORTH_A_LOOK = 3.5, 1.8, -1.2
+# Odds of a hundred to one that a gate faces one way: both colours from afar, or one from close by.
+SURE_OF_DIRECTION = 4.6
+_FOR_HALF_THE_WIDTH = 2.8
+
+
 class Pairing(NamedTuple):
     gates: list[Gate]
     lone_buoys: list[MappedObject]
+    # Pairs that a closer look, or another gate in line, could show to be gates.
+    doubtful: list[Gate]
 
 
 def pair_buoys(
     world: World, rules: GateRules, taken: Set[int], last: Gate | None = None
 ) -> Pairing:
     """The likeliest pairs first. A gate with no colour faces away from `last`, or the launch."""
-    buoys = [
-        found
-        for found in world.objects.values()
-        if (found.kind in rules.buoy_kinds or _may_be_misnamed(found, world, rules))
-        and found.id not in taken
-        and not found.moving
-        and (found.color == UNKNOWN or rules.side_of(found))
-    ]
-    narrowest = rules.min_width or 1.3 * world.vehicle.beam
-    widest = rules.max_width
+    free = [e for e in world.objects.values() if e.id not in taken and not e.moving]
+    buoys = [each for each in free if each.kind in rules.buoy_kinds]
+    pairs: dict[Gate, float] = {}
+    used: set[int] = set()
+    for _, evidence, gate in sorted(_pairs(buoys, free, world, rules, last), key=lambda e: -e[0]):
+        if used.isdisjoint(gate.ids):
+            pairs[gate] = evidence
+            used.update(gate.ids)
+
+    likely = [gate for gate, evidence in pairs.items() if evidence >= _ENOUGH_IN_LINE]
+    others = [*either_way(likely, world, rules), *filter(None, [last])]
+    gates: list[Gate] = []
+    doubtful: list[Gate] = []
+    for pair, evidence in pairs.items():
+        gate = pair if last else _in_step(pair, likely, world, rules)
+        linked = evidence >= _ENOUGH_IN_LINE and any(_in_line(gate, e, rules) for e in others)
+        (gates if evidence >= _ENOUGH_ALONE or linked else doubtful).append(gate)
+    used = {each for gate in gates for each in gate.ids}
+    lone = [each for each in buoys if each.id not in used and world.is_on_course(each)]
+    return Pairing(gates, [e for e in lone if e.color == UNKNOWN or rules.side_of(e)], doubtful)
+
+
+def _pairs(
+    buoys: list[MappedObject],
+    free: list[MappedObject],
+    world: World,
+    rules: GateRules,
+    last: Gate | None,
+) -> Iterator[tuple[float, float, Gate]]:
+    """Each has its merit and its evidence. One of its two objects may be of the wrong kind."""
+    narrowest, widest = rules.min_width or 1.3 * world.vehicle.beam, rules.max_width
     if last:
         widest = min(max(widest, 1.3 * last.line.width), _MOST_WIDENING * last.line.width)
-    source = last.centre.point if last else world.launch_point
-    candidates = []
-    neighbours = Neighbours(buoys)
+    source, neighbours = last.centre.point if last else world.launch_point, Neighbours(free)
     for one, other in ((a, b) for a in buoys for b in neighbours.beside(a, widest, narrowest)):
-        if other.id < one.id:
-            continue
-        width = math.hypot(one.north - other.north, one.east - other.east)
-        sides = rules.side_of(one), rules.side_of(other)
-        if sides[0] == sides[1] != 0 or {one.kind, other.kind}.isdisjoint(rules.buoy_kinds):
+        twice = other.id < one.id and other.kind in rules.buoy_kinds
+        if twice or other.kind == other.color == UNKNOWN:
             continue
         gate = Gate.between(one, other)
-        square_on = math.cos(source.bearing_to(gate.centre.point) - gate.centre.heading)
-        if (sides[1] - sides[0] or square_on) < 0:
+        if world.area.fence and not world.area.inside_fence(gate.point):
+            continue
+        square_on = math.cos(source.bearing_to(gate.point) - gate.centre.heading)
+        direction = gate.direction(world, rules)
+        if (direction if abs(direction) > 1e-6 else square_on) < 0:
             gate, square_on = gate.reversed(), -square_on
-        # Two buoys on one side of a channel also look like a gate, but seen from the end.
-        doubt = sides.count(0) * (0.2 + (1 - square_on if last else 0.0))
-        candidates.append((width * (1 + doubt), gate))
-    gates: list[Gate] = []
-    used: set[int] = set()
-    for _, gate in sorted(candidates, key=lambda candidate: candidate[0]):
-        if used.isdisjoint(gate.ids):
-            gates.append(gate)
-            used.update(gate.ids)
-    if not last:
-        colored = [gate for gate in gates if gate.has_sides(world, rules)]
-        gates = [gate if gate in colored else _in_step(gate, colored, rules) for gate in gates]
-    return Pairing(gates, [e for e in buoys if e.id not in used and e.kind in rules.buoy_kinds])
+        if (evidence := gate.evidence(world, rules)) >= _WORTH_A_LOOK:
+            # Two buoys on one side of a channel also look like a gate, but seen from the end.
+            unread = [one.color, other.color].count(UNKNOWN)
+            width = gate.line.width * (1 + unread * (1 - square_on) * bool(last))
+            yield evidence - _FOR_HALF_THE_WIDTH * math.log2(width), evidence, gate
 
 
-def _may_be_misnamed(buoy: MappedObject, world: World, rules: GateRules) -> bool:
-    """A camera can hardly tell a marker from a totem, so its colour is allowed to decide."""
-    return buoy.kind in ("totem", UNKNOWN) and world.by_camera_alone and bool(rules.side_of(buoy))
+def _in_line(one: Gate, other: Gate, rules: GateRules) -> bool:
+    return follows(one, other, rules) or follows(other, one, rules)
 
 
-def _in_step(gate: Gate, colored: list[Gate], rules: GateRules) -> Gate:
-    """A gate with no colour, turned round if only that links it with one that has."""
+def direction_in_line(gate: Gate, others: Iterable[Gate], world: World, rules: GateRules) -> float:
+    """As `Gate.direction`, with the colours of the best gate in line with it counted too."""
+    ways = [way for each in others for way in (each, each.reversed())]
 
-    def is_linked(facing: Gate) -> bool:
-        return any(follows(facing, each, rules) or follows(each, facing, rules) for each in colored)
+    def support(facing: Gate) -> float:
+        linked = (e.direction(world, rules) for e in ways if _in_line(facing, e, rules))
+        return max([0.0, *linked])
 
-    return gate.reversed() if not is_linked(gate) and is_linked(gate.reversed()) else gate
+    return gate.direction(world, rules) + support(gate) - support(gate.reversed())
+
+
+def _in_step(gate: Gate, others: list[Gate], world: World, rules: GateRules) -> Gate:
+    if gate.direction(world, rules) >= SURE_OF_DIRECTION:
+        return gate
+    return gate.reversed() if direction_in_line(gate, others, world, rules) < -1e-6 else gate
 
 
 def either_way(gates: Iterable[Gate], world: World, rules: GateRules) -> list[Gate]:
     """The gates, and also the reverse of each whose direction is only a guess."""
     gates = list(gates)
-    return gates + [gate.reversed() for gate in gates if not gate.has_sides(world, rules)]
+    return gates + [gate.reversed() for gate in gates if abs(gate.direction(world, rules)) < 1]
 
 
 def follows(later: Gate, earlier: Gate, rules: GateRules) -> bool:

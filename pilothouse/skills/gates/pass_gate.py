@@ -71,7 +71,9 @@ class PassGate(Skill):
         others = pair_buoys(self.world, rules, spoken_for, gate).gates if rules else []
         spoken_for = spoken_for.union(*(each.ids for each in others))
         walls = self._walls(behind[-1], gate, rules, spoken_for) if behind and rules else ()
-        run_out = line.centre.to_world(_RUN_OUT_LENGTHS * length)
+        run_out = self.world.area.nearest_inside(
+            line.centre.to_world(_RUN_OUT_LENGTHS * length), length / 2
+        )
         order = Waypoint(
             run_out,
             tolerance=(_RUN_OUT_LENGTHS - 0.7) * length,

@@ -1,6 +1,7 @@
 from pilothouse.executive.skill import Skill
 from pilothouse.executive.tree import InOut, Input, Status
 from pilothouse.skills.gates.gate import Gate, GateRules
+from pilothouse.skills.gates.pairing import SURE_OF_DIRECTION, direction_in_line, pair_buoys
 from pilothouse.world.orders import StandOff
 
 
@@ -18,17 +19,25 @@ class ReadGateColors(Skill):
         self._looking_since: float | None = None
 
     def update(self) -> Status:
-        world, gate = self.world, self.gate
-        if agreement := gate.agreement(world, self.rules):
-            self.gate = gate if agreement > 0 else gate.reversed()
-            return Status.SUCCESS
+        world, gate, rules = self.world, self.gate, self.rules
+        others = pair_buoys(world, rules, self.task.taken.union(gate.ids)).gates
+        direction = direction_in_line(gate, others, world, rules)
+        if abs(direction) < SURE_OF_DIRECTION and self._is_looking(gate):
+            return Status.RUNNING
+        if abs(direction) < 1e-6:
+            return self.fail("no colour shows which way it faces")
+        self.gate = gate if direction > 0 else gate.reversed()
+        return Status.SUCCESS
+
+    def _is_looking(self, gate: Gate) -> bool:
         if self.handle is None:
-            distance = max(gate.line.width, 2 * world.vehicle.length)
-            self.command(StandOff(gate.centre.point, distance, gate.reversed().centre.heading))
-        if (status := self.order_status()) is not Status.SUCCESS:
-            return status
+            # At one buoy, as a wide gate's two may not both be within the camera's range.
+            world = self.world
+            buoys = sorted(gate.buoys(world), key=lambda each: not each.from_afar)
+            place = buoys[0].point if buoys else gate.point
+            self.command(StandOff(place, world.look_distance, gate.reversed().centre.heading))
+        if self.order_status() is Status.RUNNING:
+            return True
         if self._looking_since is None:
             self._looking_since = self.clock.now()
-        if self.clock.now() - self._looking_since >= self.patience:
-            return self.fail("neither buoy shows a colour")
-        return Status.RUNNING
+        return self.clock.now() - self._looking_since < self.patience

@@ -18,8 +18,10 @@ class StillOpensWith(Check):
         world, rules, taken = self.world, self.rules, self.task.taken
         behind = gates_behind(self.task.notes)
         if not behind:
-            pairs = [set(gate.ids) for gate in pair_buoys(world, rules, taken).gates]
-            if set(self.gate.ids) not in pairs:
+            gates, _, doubtful = pair_buoys(world, rules, taken)
+            # With no better gate on the map, a last resort is allowed to go on.
+            gates = gates or [each for each in doubtful if each.evidence(world, rules) > 0]
+            if set(self.gate.ids) not in [set(gate.ids) for gate in gates]:
                 return self.drop_task("its first two buoys turn out not to be a gate")
         if rules.start_color and marked_start_missed(world, rules, behind or [self.gate], taken):
             return self.drop_task("the channel turns out to begin elsewhere")

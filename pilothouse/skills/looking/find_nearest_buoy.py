@@ -1,3 +1,5 @@
+import math
+
 from pilothouse.executive.skill import Check
 from pilothouse.executive.tree import Input, Output, Status
 from pilothouse.world.beliefs import MappedObject
@@ -8,11 +10,19 @@ class FindNearestBuoy(Check):
     """Succeeds, giving the nearest to a place, if the map holds any object that stays put."""
 
     to = Input(Point, "the place")
+    within = Input(float, "metres from there; left out, any distance", default=None)
     found = Output(MappedObject, "the object", name="object")
     place = Output(Point, "where it is")
 
     def update(self) -> Status:
-        moored = [each for each in self.world.objects.values() if not each.moving]
+        world, within = self.world, math.inf if self.within is None else self.within
+        moored = [
+            each
+            for each in world.objects.values()
+            if not each.moving
+            and each.point.distance_to(self.to) <= within
+            and world.is_on_course(each)
+        ]
         if not moored:
             return self.fail("no buoy is on the map")
         self.found = buoy = min(moored, key=lambda each: each.point.distance_to(self.to))

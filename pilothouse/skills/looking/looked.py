@@ -8,7 +8,7 @@ from pilothouse.executive.context import TaskContext
 from pilothouse.world.beliefs import World
 from pilothouse.world.geometry import Point
 
-_SAME_PLACE = 1.0
+_SAME_PLACE = 1.5
 _SAME_SIDE = math.cos(math.radians(40))
 
 
@@ -23,13 +23,18 @@ def has_looked(notes: Mapping[str, Any], target: Point, bearing: float | None = 
     )
 
 
+def sides_looked_at(notes: Mapping[str, Any], target: Point) -> list[float]:
+    looks = notes.get("looks", [])
+    return [e for place, e in looks if e is not None and target.distance_to(place) < _SAME_PLACE]
+
+
 def same_side(one: float | None, other: float | None) -> bool:
     return one is None or other is None or math.cos(one - other) > _SAME_SIDE
 
 
 def close_looks(world: World, places: list[Point]) -> tuple[Point, ...]:
     """Where to go to see colours at these places, but for those already seen from close by."""
-    reach = world.coverage.reach
+    reach = min(world.coverage.reach, 3.6 * world.sight.close)
     close_by = world.coverage._replace(reach=reach / 3)
     # From the launch, which does not move, so that the answer does not either.
     home = world.launch_point

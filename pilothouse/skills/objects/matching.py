@@ -62,7 +62,9 @@ class MatchingCheck(Check):
         possible = [
             each
             for each in self.world.objects.values()
-            if wanted.may_fit(each) and (within is None or origin.distance_to(each.point) <= within)
+            if wanted.may_fit(each)
+            and (within is None or origin.distance_to(each.point) <= within)
+            and self.world.is_on_course(each)
         ]
         possible.sort(key=lambda each: origin.distance_to(each.point))
         self.task.doubts.update(each.point for each in possible if not wanted.fits(each))

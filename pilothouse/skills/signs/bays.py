@@ -16,6 +16,7 @@ def usable_bays(world: World) -> list[Bay]:
         bay
         for bay in world.bays
         if _NARROWEST_BEAMS * beam <= bay.width <= _WIDEST_BEAMS * beam
+        and world.area.inside_fence(bay.head)
         and world.area.inside_fence(outside(bay, world))
     )
     return sorted(bays, key=lambda bay: here.distance_to(outside(bay, world)))

@@ -18,16 +18,15 @@ class FindBay(BySymbol):
     front = Output(Point, "a place in front of it, with room to turn")
     bearing_deg = Output(float, "the way out of it")
 
+    def wants(self, thing: Bay) -> bool:
+        return not (self.unvisited and has_looked(self.task.notes, thing.mouth.point))
+
     def update(self) -> Status:
         world = self.world
-        for bay in usable_bays(world):
-            placard = placard_of(bay, world)
-            if self.suits(placard) and not (
-                self.unvisited and has_looked(self.task.notes, bay.mouth.point)
-            ):
-                self.bay, self.mouth, self.front = bay, bay.mouth.point, outside(bay, world)
-                self.sign = placard.point if placard else bay.head
-                self.bearing_deg = math.degrees(bay.mouth.heading + math.pi)
-                self.give_symbol(placard)
-                return Status.SUCCESS
-        return self.none_suits("bay")
+        if (bay := self.pick([(e, placard_of(e, world)) for e in usable_bays(world)])) is None:
+            return self.none_suits("bay")
+        placard = placard_of(bay, world)
+        self.bay, self.mouth, self.front = bay, bay.mouth.point, outside(bay, world)
+        self.sign = placard.point if placard else bay.head
+        self.bearing_deg = math.degrees(bay.mouth.heading + math.pi)
+        return Status.SUCCESS

@@ -17,10 +17,9 @@ class FindFace(BySymbol):
     heading_deg = Output(float, "the heading from there to the face")
 
     def update(self) -> Status:
-        face = next(filter(self.suits, faces_of(self.target, self.world)), None)
+        face = self.pick([(each, each) for each in faces_of(self.target, self.world)])
         if face is None:
             return self.none_suits("face")
         self.sign, self.station = face.point, face.point.moved(face.facing, self.distance)
         self.heading_deg = math.degrees(wrap(face.facing + math.pi))
-        self.give_symbol(face)
         return Status.SUCCESS

@@ -3,7 +3,13 @@
   <!-- Leaves the colours in {code}, and the chance that they are right in {confidence}. -->
   <BehaviorTree ID="read_the_code">
     <Fallback>
-      <SubTree ID="read_from" side_deg="{sunny_side_deg}" _autoremap="true"/>
+      <Parallel success_count="2">
+        <SubTree ID="read_from" side_deg="{sunny_side_deg}" _autoremap="true"/>
+        <Fallback>
+          <WatchForLight tower="{tower}"/>
+          <RuleOut object="{tower}" reason="it shows no light"/>
+        </Fallback>
+      </Parallel>
       <Degraded worth="0.95" reason="the code could be read only from the other side">
         <SubTree ID="read_from" side_deg="{far_side_deg}" _autoremap="true"/>
       </Degraded>

@@ -4,23 +4,15 @@
 
   <BehaviorTree ID="detect_and_deliver">
     <ReactiveSequence>
-      <StillIs object="{target}" kind="target"/>
+      <StillLikely object="{target}" kind="target"/>
       <Sequence>
         <Fallback name="choose a face">
           <ReactiveFallback>
             <SubTree ID="take_face" match="right" _autoremap="true"/>
-            <KeepRunningUntilFailure>
-              <ReactiveSequence>
-                <FindUnreadSide target="{target}" place="{place}" bearing_deg="{side_deg}"/>
-                <LookAt target="{place}" distance="{look_distance}" bearing_deg="{side_deg}" seconds="{look_seconds}"/>
-              </ReactiveSequence>
-            </KeepRunningUntilFailure>
+            <SubTree ID="look_at_every_side" _autoremap="true"/>
           </ReactiveFallback>
-          <Degraded worth="0.7" reason="the symbol was not seen, so the other face is taken">
-            <SubTree ID="take_face" match="possible" _autoremap="true"/>
-          </Degraded>
-          <Degraded worth="0.1" reason="no face shows the symbol, so the nearest is taken">
-            <SubTree ID="take_face" match="any" _autoremap="true"/>
+          <Degraded worth="{chance}" reason="no face clearly shows the symbol, so the likeliest is taken">
+            <SubTree ID="take_face" match="likeliest" _autoremap="true"/>
           </Degraded>
         </Fallback>
         <ReportDelivery color="{shown_color}" shape="{shown_shape}"/>
@@ -44,9 +36,21 @@
     </ReactiveSequence>
   </BehaviorTree>
 
+  <!-- It fails when no side is left. Two blank sides at right angles mean that there is no face. -->
+  <BehaviorTree ID="look_at_every_side">
+    <KeepRunningUntilFailure>
+      <ReactiveSequence>
+        <FindUnreadSide target="{target}" color="{color}" place="{place}" bearing_deg="{side_deg}"
+                        has_face="{has_face}" blank_sides="{blank_sides}"/>
+        <RuleOut object="{target}" reason="it has no faces" _skipIf="blank_sides &lt; 2"/>
+        <Script code="seconds := has_face ? look_seconds : 1.5"/>
+        <LookAt target="{place}" distance="{look_distance}" bearing_deg="{side_deg}" seconds="{seconds}"/>
+      </ReactiveSequence>
+    </KeepRunningUntilFailure>
+  </BehaviorTree>
   <BehaviorTree ID="take_face">
-    <FindFace match="{match}" target="{target}" color="{color}" shape="{shape}" distance="{shoot_distance}"
-              sign="{sign}" station="{station}" heading_deg="{heading_deg}"
+    <FindFace match="{match}" from_close="true" chance="{chance}" target="{target}" color="{color}" shape="{shape}"
+              distance="{shoot_distance}" sign="{sign}" station="{station}" heading_deg="{heading_deg}"
               shown_color="{shown_color}" shown_shape="{shown_shape}"/>
   </BehaviorTree>
 </root>

@@ -12,12 +12,16 @@
         <PassEntrance gates="{gates}" gate="{entry}"/>
         <Fallback name="circle the buoy">
           <Sequence>
-            <SubTree ID="choose_the_buoy" buoy="{buoy}" _autoremap="true"/>
-            <Script code="circle_msec := 1000 * circle_seconds"/>
-            <Timeout msec="{circle_msec}">
-              <CircleRound centre="{buoy}" radius="{circle_radius}" clockwise="{clockwise}" turns="1.05"
-                           within="{reach}"/>
-            </Timeout>
+            <SubTree ID="choose_the_buoy" buoy="{buoy}" chance="{chance}" rival="{rival}"
+                     rival_chance="{rival_chance}" _autoremap="true"/>
+            <SubTree ID="circle" centre="{buoy}" _autoremap="true"/>
+            <!-- Circling a wrong buoy costs only time. -->
+            <SubTree ID="circle" centre="{rival}" _autoremap="true" _skipIf="rival_chance &lt; 0.15"
+                     _onSuccess="chance += rival_chance"/>
+            <Script code="worth := 0.75 + 0.25 * chance"/>
+            <Degraded worth="{worth}" reason="the buoy's colour stayed in doubt" _skipIf="chance &gt;= 0.8">
+              <AlwaysSuccess/>
+            </Degraded>
           </Sequence>
           <Degraded worth="0.75" reason="no buoy was circled">
             <AlwaysSuccess/>
@@ -60,22 +64,30 @@
     </Sequence>
   </BehaviorTree>
 
+  <BehaviorTree ID="circle">
+    <Sequence>
+      <Script code="circle_msec := 1000 * circle_seconds"/>
+      <Timeout msec="{circle_msec}">
+        <CircleRound centre="{centre}" radius="{circle_radius}" clockwise="{clockwise}" turns="1.05"
+                     within="{reach}"/>
+      </Timeout>
+    </Sequence>
+  </BehaviorTree>
   <BehaviorTree ID="choose_the_buoy">
-    <Fallback>
+    <Sequence>
       <ReactiveFallback>
-        <FindBuoyBeyond gates="{gates}" color="{buoy_color}" cone_deg="{cone_deg}" length="{cone_length}"
-                        place="{buoy}"/>
-        <ForceFailure>
-          <GoTo name="look further in" to="{far_inside}" tolerance="{room}"/>
-        </ForceFailure>
+        <SubTree ID="weigh_the_buoys" _autoremap="true"/>
+        <GoTo name="look further in" to="{far_inside}" tolerance="{room}"/>
       </ReactiveFallback>
-      <Degraded worth="0.9" reason="the buoy's colour was not seen, so it is chosen by its position">
-        <FindBuoyBeyond gates="{gates}" color="{buoy_color}" side="{buoy_side}" cone_deg="{cone_deg}"
-                        length="{cone_length}" place="{buoy}"/>
-      </Degraded>
-      <Degraded worth="0.85" reason="only one buoy was seen, so that is the one circled">
-        <FindBuoyBeyond gates="{gates}" cone_deg="{cone_deg}" length="{cone_length}" place="{buoy}"/>
-      </Degraded>
-    </Fallback>
+      <ReactiveSequence>
+        <SubTree ID="weigh_the_buoys" _autoremap="true"/>
+        <Inspect object="{doubtful}" _while="in_doubt"/>
+      </ReactiveSequence>
+    </Sequence>
+  </BehaviorTree>
+  <BehaviorTree ID="weigh_the_buoys">
+    <FindBuoyBeyond likeliest="true" gates="{gates}" color="{buoy_color}" side="{buoy_side}"
+                    cone_deg="{cone_deg}" length="{cone_length}" place="{buoy}" chance="{chance}"
+                    rival="{rival}" rival_chance="{rival_chance}" in_doubt="{in_doubt}" doubtful="{doubtful}"/>
   </BehaviorTree>
 </root>

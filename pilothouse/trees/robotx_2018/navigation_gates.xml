@@ -19,25 +19,45 @@
       <SubTree ID="both_ways_if_in_doubt" _autoremap="true" _skipIf="!both_ways"/>
       <Script code="points := 2 * points_per_gate"/>
       <Expect points="{points}"/>
+      <CloseGates/>
     </Sequence>
   </BehaviorTree>
 
   <BehaviorTree ID="end_gate">
     <Fallback>
-      <SubTree ID="end_gate_ahead" _autoremap="true"/>
+      <Sequence>
+        <SubTree ID="end_gate_ahead" _autoremap="true"/>
+        <SubTree ID="every_other_gate" lone_buoys="false" _autoremap="true"/>
+      </Sequence>
       <SubTree ID="start_gate_astern" _autoremap="true"/>
       <Degraded worth="0.85" reason="only one buoy of the end gate seen">
-        <ReactiveSequence>
-          <FindNextGate rules="{rules}" lone_buoys="true" gate="{end_gate}"/>
-          <PassGate gate="{end_gate}" rules="{rules}" beyond="1"/>
-        </ReactiveSequence>
+        <Sequence>
+          <FindNextGate rules="{rules}" lone_buoys="true"/>
+          <SubTree ID="every_other_gate" lone_buoys="true" _autoremap="true"/>
+        </Sequence>
       </Degraded>
       <Degraded worth="0.6" reason="no end gate seen; the boat ran straight on from the start">
-        <AlwaysSuccess/>
+        <RuleOut gate="{start_gate}" reason="no end gate lies beyond it"/>
       </Degraded>
     </Fallback>
   </BehaviorTree>
-
+  <!-- Any of them may be the real one, and crossing a stray pair of buoys costs only time. -->
+  <BehaviorTree ID="every_other_gate">
+    <ForceSuccess>
+      <Repeat num_cycles="3">
+        <Sequence>
+          <Fallback>
+            <FindNextGate rules="{rules}" after="{start_gate}" lone_buoys="{lone_buoys}" gate="{other}"/>
+            <FindNextGate rules="{rules}" gate="{other}"/>
+          </Fallback>
+          <Fallback>
+            <PassGate gate="{other}" rules="{rules}" beyond="1"/>
+            <SkipGate gate="{other}"/>
+          </Fallback>
+        </Sequence>
+      </Repeat>
+    </ForceSuccess>
+  </BehaviorTree>
   <BehaviorTree ID="end_gate_ahead">
     <WhileDoElse>
       <FindNextGate rules="{rules}" gate="{end_gate}"/>

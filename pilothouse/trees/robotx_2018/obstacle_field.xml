@@ -30,22 +30,16 @@
   </BehaviorTree>
 
   <BehaviorTree ID="choose_the_totem">
-    <Fallback>
-      <FindTotem field="{field}" color="{color}" totem="{totem}"/>
-      <Degraded worth="0.98" reason="the boat had to close in to see a totem's colour">
-        <ReactiveFallback>
-          <FindTotem field="{field}" color="{color}" totem="{totem}"/>
-          <KeepRunningUntilFailure>
-            <ReactiveSequence>
-              <FindTotem field="{field}" color="unknown" unvisited="true" place="{place}"/>
-              <LookAt target="{place}" distance="{circle_radius}" seconds="{look_seconds}"/>
-            </ReactiveSequence>
-          </KeepRunningUntilFailure>
-        </ReactiveFallback>
+    <Sequence>
+      <ReactiveSequence>
+        <FindTotem likeliest="true" field="{field}" color="{color}" order="{order}" totem="{totem}"
+                   chance="{chance}" in_doubt="{in_doubt}" doubtful="{doubtful}"/>
+        <Inspect object="{doubtful}" seconds="{look_seconds}" _while="in_doubt"/>
+      </ReactiveSequence>
+      <Script code="worth := 0.5 + 0.5 * chance"/>
+      <Degraded worth="{worth}" reason="a totem's colour stayed in doubt" _skipIf="chance &gt;= 0.85">
+        <AlwaysSuccess/>
       </Degraded>
-      <Degraded worth="0.5" reason="no colour seen, so the totems are circled in any order">
-        <FindTotem field="{field}" color="unknown" totem="{totem}"/>
-      </Degraded>
-    </Fallback>
+    </Sequence>
   </BehaviorTree>
 </root>

@@ -44,13 +44,16 @@
   <BehaviorTree ID="name_the_buoy">
     <Fallback>
       <Sequence>
-        <FindNearestBuoy to="{estimate}" object="{buoy}" place="{place}"/>
-        <ReactiveFallback>
-          <ColorIsKnown object="{buoy}" color="{color}"/>
-          <ForceFailure>
-            <LookAt target="{place}" distance="{listening_range}" seconds="{look_seconds}"/>
-          </ForceFailure>
+        <Script code="near := 2 * tolerance"/>
+        <ReactiveFallback name="a low buoy shows only from close by">
+          <FindNearestBuoy to="{estimate}" within="{near}"/>
+          <LookAt target="{estimate}" distance="{listening_range}" seconds="1"/>
         </ReactiveFallback>
+        <ReactiveSequence>
+          <FindNearestBuoy to="{estimate}" object="{buoy}"/>
+          <Inspect object="{buoy}" seconds="{look_seconds}"/>
+        </ReactiveSequence>
+        <ColorIsKnown object="{buoy}" color="{color}"/>
       </Sequence>
       <Degraded worth="0.8" reason="the buoy's colour was not seen, so it is a guess">
         <Script code="color := 'red'"/>

@@ -2,19 +2,23 @@
 <root BTCPP_format="4" main_tree_to_execute="ring_recovery">
   <BehaviorTree ID="ring_recovery">
     <ReactiveSequence>
-      <StillIs object="{buoy}" kind="{buoy_kind}" color="{buoy_color}"/>
+      <StillLikely object="{buoy}" kind="{buoy_kind}" color="{buoy_color}"/>
       <Sequence>
+        <Inspect object="{buoy}"/>
         <GoTo to="{station}" tolerance="{room}"/>
-        <Script code="dive_msec := 1000 * dive_seconds"/>
+        <Script code="dive_msec := 1000 * dive_seconds; seen := false"/>
         <WithCleanup>
           <Fallback>
             <Timeout msec="{dive_msec}">
               <RetryUntilSuccessful num_attempts="-1">
                 <Sequence>
                   <ReactiveFallback>
-                    <RingInView/>
+                    <RingInView _onSuccess="seen := true"/>
                     <ForceFailure>
-                      <SwimRoute route="{route}" depth="{depth}"/>
+                      <Sequence>
+                        <SwimRoute route="{route}" depth="{depth}"/>
+                        <RuleOut object="{buoy}" reason="no ring hangs under it" _skipIf="seen"/>
+                      </Sequence>
                     </ForceFailure>
                   </ReactiveFallback>
                   <GraspRing/>

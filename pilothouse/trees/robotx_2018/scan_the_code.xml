@@ -4,14 +4,16 @@
 
   <BehaviorTree ID="scan_the_code">
     <ReactiveSequence>
-      <StillIs object="{tower}" kind="light_tower"/>
+      <StillLikely object="{tower}" kind="light_tower"/>
       <Sequence>
         <Script code="confidence := 0.0"/>
         <SubTree ID="read_the_code" code="{code}" _autoremap="true"/>
-        <ReportCode code="{code}"/>
         <SetFact fact="code" value="{code}" confidence="{confidence}"/>
+        <!-- Judges may take only the first report, so a doubtful one waits if there is time. -->
+        <ComeBackLater reason="the code is in doubt" seconds="{come_back_after}"
+                       _skipIf="confidence &gt;= 0.8 || @time_left &lt; come_back_after + 200"/>
+        <ReportCode code="{code}"/>
         <Expect points="{points}"/>
-        <ComeBackLater reason="the code is in doubt" seconds="{come_back_after}" _skipIf="confidence &gt;= 0.8"/>
       </Sequence>
     </ReactiveSequence>
   </BehaviorTree>

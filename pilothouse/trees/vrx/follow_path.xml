@@ -24,6 +24,7 @@
           </Repeat>
         </Sequence>
       </ReactiveSequence>
+      <CloseGates/>
     </Sequence>
   </BehaviorTree>
 
@@ -45,7 +46,12 @@
         </Degraded>
       </Fallback>
       <ForceSuccess>
-        <GateHasColor name="last gate" gate="{gate}" color="{end_color}" _onSuccess="finished := true"/>
+        <Sequence name="last gate" _onSuccess="finished := true">
+          <GateHasColor gate="{gate}" color="{end_color}"/>
+          <Inverter name="unless that colour was misread">
+            <FindNextGate rules="{rules}"/>
+          </Inverter>
+        </Sequence>
       </ForceSuccess>
     </Sequence>
   </BehaviorTree>

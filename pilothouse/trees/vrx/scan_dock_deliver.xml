@@ -19,7 +19,7 @@
       </Sequence>
       <SymbolFromCode code="{code}" color="{color}" shape="{shape}"/>
       <SubTree ID="choose_a_bay" bay="{bay}" sign="{sign}" front="{front}" _autoremap="true"/>
-      <DockInBay bay="{bay}"/>
+      <SubTree ID="enter_the_likeliest_bay" _autoremap="true"/>
       <Script code="stay_msec := 1000 * (hold_seconds + 1)"/>
       <Parallel name="shoot from the bay" success_count="2">
         <DockInBay bay="{bay}" seconds="-1"/>

@@ -1,29 +1,35 @@
 """Shoots balls through a hole in the face of a target that shows a given symbol."""
 
-from pilothouse import MappedObject, NotReady, Ready, Situation, Task
+from pilothouse import MappedObject, NotReady, Point, Ready, Situation, Task, World
 from pilothouse.competitions import TREES
 from pilothouse.competitions.common.code import CODE, SymbolSettings, code_unless
 from pilothouse.competitions.common.shooting import ShootingSettings
 from pilothouse.fields import Positive
+from pilothouse.skills import candidates
 
 # The report's share of the default points.
 _REPORT_SHARE = 0.25
+_LEAST_RADIUS = 0.6
 
 
 class DetectAndDeliverSettings(SymbolSettings, ShootingSettings):
-    # To the middle of the boat. Left out, they follow from the hull's length.
+    # To the middle of the boat. Left out, they suit the hull and the camera.
     look_distance: Positive | None = None
     shoot_distance: Positive | None = None
 
 
 def target_seen(situation: Situation[DetectAndDeliverSettings]) -> Ready | NotReady:
     world, settings = situation.world, situation.settings
-    targets, length = world.find("target"), world.vehicle.length
+    length, taken = world.vehicle.length, situation.taken
+    # A face is better evidence than any label.
+    faced = (each for face in world.placards for each in _carriers(face.point, world))
+    targets = [each for each in faced if each.id not in taken and world.is_on_course(each)]
+    targets += [each for each, _ in candidates(situation, "target")]
     if not targets:
         return NotReady("no target seen")
     target, code = targets[0], code_unless(settings.color, world)
     balls = min(settings.balls, world.gear.balls or 0)
-    look_distance = settings.look_distance or 1.2 * length + 3.5
+    look_distance = settings.look_distance or min(1.2 * length + 3.5, world.look_distance + 1)
     entry = target.point.moved(target.point.bearing_to(world.motion.point), look_distance + length)
     return Ready(
         points=situation.points * code.worth * (1.0 if balls else _REPORT_SHARE),
@@ -41,6 +47,11 @@ def target_seen(situation: Situation[DetectAndDeliverSettings]) -> Ready | NotRe
         objects=(target.id,),
         reason=f"a target at {target.point}",
     )
+
+
+def _carriers(place: Point, world: World) -> list[MappedObject]:
+    near = (e for e in world.objects.values() if e.radius > _LEAST_RADIUS and not e.moving)
+    return [each for each in near if each.point.distance_to(place) < each.radius]
 
 
 detect_and_deliver = Task(

@@ -2,7 +2,7 @@
 
 from pilothouse import NotReady, Ready, Situation, Task
 from pilothouse.competitions import TREES
-from pilothouse.competitions.common.bays import no_bay
+from pilothouse.competitions.common.bays import look_in_from, no_bay
 from pilothouse.competitions.common.code import CODE, SymbolSettings, code_unless
 from pilothouse.fields import NonNegative, Positive
 from pilothouse.skills import usable_bays
@@ -12,7 +12,7 @@ _REPORT_SHARE = 0.125
 
 class DockingSettings(SymbolSettings):
     hold_seconds: NonNegative = 10.0
-    # From a bay's mouth to the middle of the boat as it looks in. Left out, two hull lengths.
+    # From a bay's mouth to the middle of the boat as it looks in. Left out, it suits the camera.
     look_distance: Positive | None = None
 
 
@@ -29,7 +29,7 @@ def bay_seen(situation: Situation[DockingSettings]) -> Ready | NotReady:
         bindings={
             "color": settings.color or code.color(0),
             "code_worth": code.worth,
-            "look_distance": settings.look_distance or 2 * length,
+            "look_distance": settings.look_distance or look_in_from(world),
             "points": situation.points,
         },
         reason=f"{len(bays)} bays near {bays[0].head}",

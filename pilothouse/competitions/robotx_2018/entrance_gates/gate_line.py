@@ -6,10 +6,15 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from pilothouse import Line, MappedObject, Point, Pose, World, wrap
-from pilothouse.skills import Neighbours
+from pilothouse.skills import Neighbours, label_evidence
 
 TALL_KINDS = ("marker", "totem")
-_END_COLORS = ("red", "green")
+# From port to starboard, as the boat enters.
+_ROLES = (("marker", "red"), ("totem", "white"), ("totem", "white"), ("marker", "green"))
+# In the units of `label_evidence`: for a buoy that is just where the row needs one, for a gap,
+# and in all. Three buoys of the right kinds in an even row are enough.
+_IN_PLACE, _MISSING, _ENOUGH = 3.0, -1.5, 5.5
+_USUAL_ERROR = 0.12
 # How far a buoy may lie from its place in an even row, and the row from its stated spacing.
 _OUT_OF_PLACE, _STRETCH = 0.35, 0.3
 
@@ -43,55 +48,56 @@ class GateLine:
     def reversed(self) -> "GateLine":
         return GateLine(self.ids[::-1], self.places[::-1])
 
-    def red_to_port(self, world: World) -> int:
-        """Positive if the end buoys' colours agree with this way in, and negative if not."""
-        port, *_, starboard = (buoy.color if buoy else None for buoy in self.buoys(world))
-        return (port == "red") + (starboard == "green") - (port == "green") - (starboard == "red")
+    def evidence(self, world: World) -> float:
+        """What its buoys' labels say for its being the row, entered this way."""
+        roles = zip(self.buoys(world), _ROLES, strict=True)
+        return sum(label_evidence(world, e, [kind], [color]) for e, (kind, color) in roles if e)
 
     def beyond(self, world: World, cone: float, length: float) -> list[MappedObject]:
-        """The totems in a cone behind the gates, nearest first."""
+        """The objects that stay put in a cone behind the gates, nearest first."""
         centre = self.centre
         inside = (
             each
             for each in world.objects.values()
-            if each.kind == "totem"
+            if not each.moving
             and each.id not in self.ids
             and centre.point.distance_to(each.point) <= length
             and abs(wrap(centre.point.bearing_to(each.point) - centre.heading)) <= cone / 2
+            and world.is_on_course(each)
         )
         return sorted(inside, key=lambda each: centre.point.distance_to(each.point))
 
 
-def find_gate_line(world: World, spacing: float, taken: Set[int]) -> GateLine | None:
-    """The fullest and most even row. It faces either way."""
-    tall = [
-        each
-        for each in world.objects.values()
-        if each.kind in TALL_KINDS and each.id not in taken and not each.moving
-    ]
-    best = min(_rows(tall, spacing), key=lambda row: row[0], default=None)
-    return best[1] if best else None
+def find_gate_line(
+    world: World, spacing: float, taken: Set[int], slack: float = 0.0
+) -> GateLine | None:
+    """The row that shape and labels together make likeliest. `slack` accepts a less likely one."""
+    free = [each for each in world.objects.values() if each.id not in taken and not each.moving]
+    best = max(_rows(free, spacing, world), key=lambda row: row[0], default=None)
+    return best[1] if best and best[0] >= _ENOUGH - slack else None
 
 
-def _rows(tall: list[MappedObject], spacing: float) -> Iterator[tuple[float, GateLine]]:
+def _rows(
+    free: list[MappedObject], spacing: float, world: World
+) -> Iterator[tuple[float, GateLine]]:
     """Any three of four include an end buoy, and the one that is two or three places from it."""
-    neighbours, longest = Neighbours(tall), 3 * spacing * (1 + _STRETCH)
-    pairs = ((a, b) for a in filter(_can_end, tall) for b in neighbours.beside(a, longest))
-    for end, other in pairs:
+    neighbours, longest = Neighbours(free), 3 * spacing * (1 + _STRETCH)
+    ends = (each for each in free if each.kind == "marker" and world.is_on_course(each))
+    for end, other in ((a, b) for a in ends for b in neighbours.beside(a, longest)):
         apart = math.hypot(end.north - other.north, end.east - other.east)
         places_apart = 3 if apart > 2.5 * spacing else 2
-        if abs(apart / places_apart / spacing - 1) > _STRETCH:
+        stretch = apart / places_apart / spacing - 1
+        if abs(stretch) > _STRETCH or other.kind not in TALL_KINDS:
             continue
         bearing, step = end.point.bearing_to(other.point), apart / places_apart
         even = [end.point.moved(bearing, index * step) for index in range(4)]
         row = [neighbours.nearest(place, _OUT_OF_PLACE * step) for place in even]
-        middles_fit = not any(each and each.color in _END_COLORS for each in row[1:3])
-        if row.count(None) <= 1 and middles_fit and (row[3] is None or _can_end(row[3])):
-            ids = tuple(each.id if each else None for each in row)
-            places = tuple(each.point if each else at for each, at in zip(row, even, strict=True))
-            error = sum(map(math.dist, places, even)) / step
-            yield (2 + _OUT_OF_PLACE) * row.count(None) + error, GateLine(ids, places)
-
-
-def _can_end(buoy: MappedObject) -> bool:
-    return buoy.kind == "marker" and buoy.color in (*_END_COLORS, "unknown")
+        if row.count(None) > 1:
+            continue
+        ids = tuple(each.id if each else None for each in row)
+        places = tuple(each.point if each else at for each, at in zip(row, even, strict=True))
+        errors = [stretch, *(math.dist(*pair) / step for pair in zip(places, even, strict=True))]
+        shape = _IN_PLACE * (2 - row.count(None)) + _MISSING * row.count(None)
+        shape -= sum((error / _USUAL_ERROR) ** 2 for error in errors) / 2
+        for way in (line := GateLine(ids, places), line.reversed()):
+            yield shape + way.evidence(world), way

@@ -17,7 +17,7 @@ class PassEntrance(OrderSkill):
         line = lines.pop(self.gate - 1)
         line = Line(*line[::-1]) if self.outward else line
         return orders.Waypoint(
-            line.centre.to_world(2.2 * length),
+            self.world.area.nearest_inside(line.centre.to_world(2.2 * length), length),
             tolerance=length,
             stop=False,
             through=(line,),

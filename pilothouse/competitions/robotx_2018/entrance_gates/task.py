@@ -9,7 +9,11 @@ from pilothouse import NotReady, Point, Ready, Settings, Situation, Task, World
 from pilothouse.competitions import TREES
 from pilothouse.competitions.robotx_2018.entrance_gates.gate_line import GateLine, find_gate_line
 from pilothouse.fields import Color, Positive, one_of
-from pilothouse.skills import close_looks, usual_radius
+from pilothouse.skills import close_looks, needs_a_look, usual_radius
+
+# In the units of `label_evidence`: what a last resort may lack, the lead that shows which way is
+# in, and what each totem beyond the row adds to that lead.
+_LAST_RESORT, _SURE, _A_TOTEM_BEYOND = 4.0, 4.6, 1.0
 
 
 class EntranceGatesSettings(Settings):
@@ -33,7 +37,9 @@ class EntranceGatesSettings(Settings):
 
 def row_seen(situation: Situation[EntranceGatesSettings]) -> Ready | NotReady:
     world, settings = situation.world, situation.settings
-    row = find_gate_line(world, settings.spacing, situation.taken)
+    row = find_gate_line(
+        world, settings.spacing, situation.taken, _LAST_RESORT * situation.last_resort
+    )
     if row is None:
         return NotReady("no row of three or four buoys seen")
     lines = tuple(row.gates)
@@ -46,10 +52,10 @@ def row_seen(situation: Situation[EntranceGatesSettings]) -> Ready | NotReady:
             return NotReady(
                 "three buoys in a row are seen, and there may be a fourth", closer, lines
             )
-        ends = [buoy.point for buoy in row.buoys(world)[::3] if buoy]
-        if not row.red_to_port(world) and (closer := close_looks(world, ends)):
-            return NotReady("a row of buoys is seen, but not its colours", closer, lines)
-    row = _facing_in(row, world, settings)
+        ends = tuple(e.point for e in row.buoys(world)[::3] if e and needs_a_look(world, e))
+        if ends and abs(_lead(row, world, settings)) < _SURE:
+            return NotReady("a row of buoys is seen, but not its colours", (), lines, look_at=ends)
+    row = row if _lead(row, world, settings) >= 0 else row.reversed()
     length, spacing = world.vehicle.length, row.spacing
 
     def along(spacings: float) -> Point:
@@ -80,19 +86,16 @@ def row_seen(situation: Situation[EntranceGatesSettings]) -> Ready | NotReady:
     )
 
 
-def _facing_in(row: GateLine, world: World, settings: EntranceGatesSettings) -> GateLine:
-    """Red is to port. Failing that the totems are beyond, and failing that the launch is not."""
+def _lead(row: GateLine, world: World, settings: EntranceGatesSettings) -> float:
+    """Of this way in over the other. Red is to port, the totems beyond, and the launch is not."""
     cone, length = math.radians(settings.cone_deg), settings.cone_spacings * row.spacing
 
-    def merit(way: GateLine) -> tuple[int, int, float]:
-        home = world.launch_point
-        return (
-            way.red_to_port(world),
-            len(way.beyond(world, cone, length)),
-            -way.centre.to_body(home)[0],
-        )
+    def merit(way: GateLine) -> float:
+        totems = sum(each.kind == "totem" for each in way.beyond(world, cone, length))
+        launched_outside = way.centre.to_body(world.launch_point)[0] < 0
+        return way.evidence(world) + _A_TOTEM_BEYOND * min(2, totems) + 0.1 * launched_outside
 
-    return max((row, row.reversed()), key=merit)
+    return merit(row) - merit(row.reversed())
 
 
 entrance_gates = Task(

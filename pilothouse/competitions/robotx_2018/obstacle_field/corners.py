@@ -3,19 +3,24 @@
 import math
 from collections.abc import Iterator, Set
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations, compress
 from typing import Annotated
 
 import shapely
 from pydantic import Field
 
-from pilothouse import UNKNOWN, Line, MappedObject, Point, Settings, World, edges
+from pilothouse import Line, MappedObject, Point, Settings, World, edges
 from pilothouse.fields import Color, Fraction, Positive
-from pilothouse.skills import Neighbours
+from pilothouse.skills import Neighbours, label_evidence
 
 # In sides: how near the fourth buoy must be to its place, and how near no other buoy may be.
 _OUT_OF_PLACE, _ALONE = 0.15, 0.27
+# In the units of `label_evidence`: for a fourth buoy in its place, for a totem within the field,
+# and for a corner with another tall buoy beside it.
+_FOURTH, _A_TOTEM_WITHIN, _CROWDED = 3.0, 0.7, -3.0
+# How far out a side's length usually is, as a share, and the cosine of a corner's angle.
+_USUAL_STRETCH, _USUAL_SKEW = 0.12, 0.12
 
 
 class CornerRules(Settings):
@@ -60,47 +65,60 @@ class ObstacleField:
         return list(compress(near, inside))
 
 
-def find_field(world: World, rules: CornerRules, taken: Set[int]) -> ObstacleField | None:
-    """Four corners beat three, known colours beat unknown ones, and a full field an empty one."""
-    tall = [each for each in world.objects.values() if each.kind in ("totem", "marker")]
+def find_field(
+    world: World, rules: CornerRules, taken: Set[int]
+) -> tuple[ObstacleField, float] | None:
+    """The one that shape and labels together make likeliest, with the evidence for it."""
+    free = [each for each in world.objects.values() if each.id not in taken and not each.moving]
+    # The middle buoys of a row of gates look the same, but stand close together.
+    alike = Neighbours(e for e in free if e.kind == "marker" or e.color == rules.corner_color)
+
+    @cache
+    def as_corner(number: int) -> float:
+        buoy = world.objects[number]
+        crowded = bool(alike.beside(buoy, _ALONE * rules.side))
+        return label_evidence(world, buoy, ["totem"], [rules.corner_color]) + _CROWDED * crowded
+
     corners = [
         each
-        for each in tall
-        if each.kind == "totem"
-        and each.color in (rules.corner_color, UNKNOWN)
-        and each.id not in taken
+        for each in free
+        if (each.kind == "totem" or each.color == rules.corner_color)
+        and as_corner(each.id) > -2
+        and world.is_on_course(each)
     ]
-    # The middle buoys of a row of gates look the same, but stand close together.
-    alike = Neighbours(
-        each for each in tall if each.kind == "marker" or each.color == rules.corner_color
-    )
-    corners = [each for each in corners if not alike.beside(each, _ALONE * rules.side)]
-
-    def merit(field: ObstacleField) -> tuple[int, int]:
-        return len(field.ids), sum(world.objects[each].color != UNKNOWN for each in field.ids)
-
-    fields: dict[frozenset[int], ObstacleField] = {}
-    for field in _fields(corners, rules):
-        fields.setdefault(frozenset(field.ids), field)
-    best = max(map(merit, fields.values()), default=None)
-    rivals = [field for field in fields.values() if merit(field) == best]
-    if len(rivals) > 1:
-        return max(rivals, key=lambda field: len(field.contents(world)))
-    return next(iter(rivals), None)
+    fields = [
+        (field, shape + sum(map(as_corner, field.ids)))
+        for field, shape in _fields(corners, Neighbours(free), rules)
+    ]
+    best = max((evidence for _, evidence in fields), default=0.0)
+    rivals = [
+        (field, evidence + _A_TOTEM_WITHIN * min(3, totems))
+        for field, evidence in fields
+        if evidence > best - 3 * _A_TOTEM_WITHIN
+        for totems in [sum(each.kind == "totem" for each in field.contents(world))]
+    ]
+    return max(rivals, key=lambda each: each[1], default=None)
 
 
-def _fields(buoys: list[MappedObject], rules: CornerRules) -> Iterator[ObstacleField]:
+def _fields(
+    buoys: list[MappedObject], every: Neighbours, rules: CornerRules
+) -> Iterator[tuple[ObstacleField, float]]:
+    """Each with what its shape says for it. The fourth corner may be an object of any kind."""
     askew = math.sin(math.radians(rules.square_within_deg))
     shortest, longest = (rules.side * (1 + sign * rules.side_tolerance) for sign in (-1, 1))
-    neighbours = Neighbours(buoys)
+    neighbours, slack = Neighbours(buoys), _OUT_OF_PLACE * rules.side
     for elbow in buoys:
-        arms = neighbours.beside(elbow, longest, shortest)
-        for one, other in combinations(arms, 2):
-            angle = elbow.point.bearing_to(one.point) - elbow.point.bearing_to(other.point)
-            if abs(math.cos(angle)) > askew:
+        for one, other in combinations(neighbours.beside(elbow, longest, shortest), 2):
+            skew = math.cos(elbow.point.bearing_to(one.point) - elbow.point.bearing_to(other.point))
+            if abs(skew) > askew:
                 continue
+            stretches = (elbow.point.distance_to(e.point) / rules.side - 1 for e in (one, other))
+            shape = (
+                -(sum((e / _USUAL_STRETCH) ** 2 for e in stretches) + (skew / _USUAL_SKEW) ** 2) / 2
+            )
             far = Point(one.north + other.north - elbow.north, one.east + other.east - elbow.east)
-            fourth = neighbours.near(far, _OUT_OF_PLACE * rules.side)
-            found = (one, elbow, other, *fourth[:1])
-            places = (*(each.point for each in found), far)[:4]
-            yield ObstacleField(tuple(each.id for each in found), places)
+            ids, places = (one.id, elbow.id, other.id), (one.point, elbow.point, other.point)
+            yield ObstacleField(ids, (*places, far)), shape
+            if fourth := every.nearest(far, slack):
+                fit = _FOURTH * (2 - (2 * fourth.point.distance_to(far) / slack) ** 2)
+                yield ObstacleField((*ids, fourth.id), (*places, fourth.point)), shape + fit

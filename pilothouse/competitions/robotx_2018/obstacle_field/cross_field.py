@@ -19,8 +19,9 @@ class CrossField(Skill):
         if self.handle is None:
             length, sides = self.world.vehicle.length, self.field.sides
             way_in, way_out = self.field.way_across(self.world.motion.point)
+            beyond = way_out.centre.to_world(1.8 * length)
             order = orders.Waypoint(
-                way_out.centre.to_world(1.8 * length),
+                self.world.area.nearest_inside(beyond, length),
                 tolerance=0.7 * length,
                 stop=False,
                 through=(_middle_of(way_in), _middle_of(way_out)),

@@ -2,7 +2,7 @@
 
 import math
 
-from pilothouse import UNKNOWN, NotReady, Point, Ready, Situation, Task
+from pilothouse import NotReady, Point, Ready, Situation, Task
 from pilothouse.competitions import TREES
 from pilothouse.competitions.common.code import CODE, code_unless
 from pilothouse.competitions.robotx_2018.obstacle_field.corners import (
@@ -11,7 +11,10 @@ from pilothouse.competitions.robotx_2018.obstacle_field.corners import (
     find_field,
 )
 from pilothouse.fields import Color, NonNegative, Positive
-from pilothouse.skills import close_looks, usual_radius
+from pilothouse.skills import close_looks, needs_a_look, usual_radius
+
+# In the units of `label_evidence`. Three totems in an L give 5, and their colours 5 more.
+_WORTH_A_LOOK, _ENOUGH = 4.0, 10.0
 
 
 class ObstacleFieldSettings(CornerRules):
@@ -30,19 +33,21 @@ class ObstacleFieldSettings(CornerRules):
 
 def corners_seen(situation: Situation[ObstacleFieldSettings]) -> Ready | NotReady:
     world, settings, notes = situation.world, situation.settings, situation.notes
-    field = find_field(world, settings, situation.taken)
-    if field is None:
+    field, evidence = find_field(world, settings, situation.taken) or (None, 0.0)
+    if field is None or evidence < _WORTH_A_LOOK:
         return NotReady("no three corner buoys seen in an L")
-    if len(field.ids) < 4 and not situation.last_resort:
+    if not situation.last_resort and (evidence < _ENOUGH or len(field.ids) < 4):
         # Any three buoys may chance to make an L, so it takes a fourth, or a look at the rest.
-        doubts = [
-            world.objects[each].point for each in field.ids if world.objects[each].color == UNKNOWN
-        ]
+        buoys = (world.objects[each] for each in field.ids if evidence < _ENOUGH)
+        unread = (e for e in buoys if e.color != settings.corner_color and needs_a_look(world, e))
+        doubts = tuple(each.point for each in unread)
         unseen = [] if world.coverage.has_seen(field.corners[3]) else [field.corners[3]]
-        if closer := close_looks(world, doubts + unseen):
-            return NotReady("three buoys make an L, which may be a field", closer)
+        closer = close_looks(world, list(filter(world.area.inside_fence, unseen)))
+        if closer or doubts or evidence < _ENOUGH:
+            return NotReady("three buoys make an L, which may be a field", closer, look_at=doubts)
         if not field.contents(world):
             return NotReady("three buoys make an L, but nothing lies within it")
+
     code, length = code_unless(settings.order, world), world.vehicle.length
     order = code.colors or ("red", "green", "blue") if settings.order is None else settings.order
     radius, speed = settings.circle_radius or usual_radius(world), world.vehicle.cruise_speed

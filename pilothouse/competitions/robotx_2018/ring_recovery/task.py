@@ -6,7 +6,7 @@ from pilothouse import UNKNOWN, MappedObject, NotReady, Point, Ready, Settings, 
 from pilothouse.competitions import TREES
 from pilothouse.competitions.common.submarine import NO_SUBMARINE
 from pilothouse.fields import Color, KindName, Positive
-from pilothouse.skills import close_looks
+from pilothouse.skills import candidates, needs_a_look
 
 
 class RingRecoverySettings(Settings):
@@ -23,15 +23,16 @@ def ring_buoy_seen(situation: Situation[RingRecoverySettings]) -> Ready | NotRea
     world, settings = situation.world, situation.settings
     if world.gear.submarine is None:
         return NO_SUBMARINE
+    buoys = [each for each, _ in candidates(situation, settings.buoy_kind, settings.buoy_color)]
     free = [each for each in world.find(settings.buoy_kind) if each.id not in situation.taken]
-    buoys = [each for each in free if each.color == settings.buoy_color]
     colorless = [each for each in free if each.color == UNKNOWN]
-    if not buoys and situation.last_resort and colorless:
+    if buoys and buoys[0] in colorless:
         # With no colour to go by, it is the one that stands furthest from the others.
         buoys = [max(colorless, key=lambda each: _loneliness(each, world.find(settings.buoy_kind)))]
     if not buoys:
-        closer = close_looks(world, [each.point for each in colorless])
-        return NotReady(f"no {settings.buoy_color} {settings.buoy_kind} seen", closer)
+        closer = tuple(each.point for each in colorless if needs_a_look(world, each))
+        return NotReady(f"no {settings.buoy_color} {settings.buoy_kind} seen", look_at=closer)
+
     place, length = buoys[0].point, world.vehicle.length
     near_side = place.bearing_to(world.motion.point)
     distance = settings.station_distance or length + 2

@@ -7,6 +7,7 @@ from pilothouse.competitions import TREES
 from pilothouse.competitions.common.code import CODE
 from pilothouse.competitions.common.light_tower import TOWER_KEYS, TowerSettings, tower_keys
 from pilothouse.fields import NonNegative
+from pilothouse.skills import candidates
 
 # The chance that a second visit reads what the first could not.
 _SECOND_CHANCE = 0.3
@@ -18,7 +19,7 @@ class ScanTheCodeSettings(TowerSettings):
 
 def tower_seen(situation: Situation[ScanTheCodeSettings]) -> Ready | NotReady:
     world, settings = situation.world, situation.settings
-    towers = world.find("light_tower")
+    towers = [each for each, _ in candidates(situation, "light_tower")]
     if not towers:
         return NotReady("no light tower seen")
     keys, earlier = tower_keys(towers[0], world, settings), world.facts.get(CODE)

@@ -2,12 +2,12 @@
 
 from pilothouse import NotReady, Ready, Situation, Task
 from pilothouse.competitions import TREES
-from pilothouse.competitions.common.bays import no_bay
+from pilothouse.competitions.common.bays import look_in_from, no_bay
 from pilothouse.competitions.common.code import CODE, code_unless
 from pilothouse.competitions.common.light_tower import TOWER_KEYS, TowerSettings, tower_keys
 from pilothouse.competitions.common.shooting import ShootingSettings
 from pilothouse.fields import NonNegative, Positive
-from pilothouse.skills import usable_bays
+from pilothouse.skills import candidates, usable_bays
 
 # The code's share of VRX's points.
 _CODE_SHARE = 1 / 7
@@ -21,7 +21,7 @@ class ScanDockDeliverSettings(TowerSettings, ShootingSettings):
 
 def tower_then_bay_seen(situation: Situation[ScanDockDeliverSettings]) -> Ready | NotReady:
     world, settings = situation.world, situation.settings
-    towers, scanned = world.find("light_tower"), CODE in world.facts
+    towers, scanned = [e for e, _ in candidates(situation, "light_tower")], CODE in world.facts
     if not (scanned or towers):
         return NotReady("no light tower seen")
     if scanned and not usable_bays(world):
@@ -30,7 +30,7 @@ def tower_then_bay_seen(situation: Situation[ScanDockDeliverSettings]) -> Ready 
         "scanned": scanned,
         "code": list(code_unless(None, world).colors),
         "balls": min(settings.balls, world.gear.balls or 0),
-        "look_distance": settings.look_distance or 2 * world.vehicle.length,
+        "look_distance": settings.look_distance or look_in_from(world),
         "points": situation.points,
         "code_points": _CODE_SHARE * situation.points,
     }

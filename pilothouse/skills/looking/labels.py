@@ -1,0 +1,154 @@
+"""How likely an object is to be a given thing. A label can be wrong however long it is watched."""
+
+import math
+from collections.abc import Collection, Iterable, Mapping
+from functools import lru_cache
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from pilothouse.executive.task import Situation
+from pilothouse.skills.looking.looked import has_looked
+from pilothouse.world.beliefs import MappedObject, World
+from pilothouse.world.findings import Placard
+from pilothouse.world.kinds import STANDARD_KINDS
+from pilothouse.world.messages import COLORS, UNKNOWN
+
+Thing = TypeVar("Thing")
+
+# Our estimates of how often a settled label is right: a kind, and a colour from afar and close by.
+_KIND_TRUST, _FAR_TRUST, _CLOSE_TRUST = 0.95, 0.82, 0.97
+_LEAST_TRUST, _CERTAINTY = 0.65, 0.9999
+# The kinds' sizes suit a boat of this length. Courses for smaller boats may have smaller buoys.
+_FULL_SIZE_BOAT = 4.9
+_SMALLEST, _LARGEST, _SIZE_SLACK, _ODD_SIZE = 0.8, 1.3, 0.2, 0.002
+# The least chance that makes an object worth a visit, and the same once the search is over.
+_WORTH_A_VISIT, _LAST_RESORT = 0.2, 0.002
+# A choice this likely needs no closer look, and a rival less likely than this is not worth one.
+_SURE, _WORTH_A_LOOK = 0.97, 0.02
+
+
+def label_chance(
+    world: World, found: MappedObject, kind: str | None = None, color: str | None = None
+) -> float:
+    """The probability that it is of this kind and colour, by its labels and its size."""
+    chance = _kind_chance(world, found, (kind,)) if kind else 1.0
+    return chance * _color_chance(found, (color,), COLORS) if color else chance
+
+
+def label_evidence(
+    world: World, found: MappedObject, kinds: Collection[str] = (), colors: Collection[str] = ()
+) -> float:
+    """The log of how much likelier it is than any object to have one of these kinds and colours.
+
+    A label that agrees adds about 2, one that does not takes about 3, and an unknown one adds 0.
+    """
+    odds = _kind_chance(world, found, kinds) * len(STANDARD_KINDS) / len(kinds) if kinds else 1.0
+    odds *= _color_chance(found, colors, COLORS) * len(COLORS) / len(colors) if colors else 1.0
+    return math.log(odds)
+
+
+def symbol_evidence(placard: Placard | None, color: str | None, shape: str | None) -> float:
+    """As `label_evidence`. A placard that has not been seen or read adds nothing."""
+    if placard is None:
+        return 0.0
+    evidence, trust = 0.0, _FAR_TRUST if placard.from_afar else _CLOSE_TRUST
+    for wanted, read in ((color, placard.color), (shape, placard.shape)):
+        if wanted and read != UNKNOWN:
+            # There are four colours, and four shapes.
+            evidence += math.log(4 * (trust if read == wanted else (1 - trust) / 3))
+    return evidence
+
+
+def needs_a_look(world: World, found: MappedObject) -> bool:
+    """Whether going closer could change what is believed of its colour."""
+    if found.from_afar or found.color != UNKNOWN:
+        return found.from_afar
+    return not world.coverage._replace(reach=world.coverage.reach / 3).has_seen(found.point)
+
+
+def next_to_inspect(
+    objects: Iterable[MappedObject], world: World, notes: Mapping[str, Any]
+) -> MappedObject | None:
+    """The first that needs a look, and that the task has not been to already."""
+    fresh = (each for each in objects if not has_looked(notes, each.point))
+    return next((each for each in fresh if needs_a_look(world, each)), None)
+
+
+def candidates(
+    situation: Situation[Any], kind: str, color: str | None = None
+) -> list[tuple[MappedObject, float]]:
+    """The free objects inside the fence that may be this, each with its chance, best first.
+
+    Of those that are about as likely, the nearest is best. Long shots come only as a last resort.
+    """
+    world, least = situation.world, _LAST_RESORT if situation.last_resort else _WORTH_A_VISIT
+    found = [
+        (each, chance)
+        for each in world.objects.values()
+        if (chance := label_chance(world, each, kind, color)) >= least
+        and each.id not in situation.taken
+        and world.is_on_course(each)
+        and (each.kind == kind or not each.moving)
+    ]
+    here, trip = world.motion.point, 2 * world.coverage.reach
+    return sorted(found, key=lambda each: (here.distance_to(each[0].point) + trip) / each[1])
+
+
+class Choice(NamedTuple, Generic[Thing]):
+    """`ranked` is likeliest first, and `chance` is the probability that the first is right."""
+
+    ranked: list[Thing]
+    chances: list[float]
+
+    @property
+    def chance(self) -> float:
+        return self.chances[0]
+
+    @property
+    def in_doubt(self) -> list[Thing]:
+        """Those at which a closer look could change the choice, likeliest first."""
+        pairs = zip(self.ranked, self.chances, strict=True)
+        return [each for each, chance in pairs if chance >= _WORTH_A_LOOK and self.chance < _SURE]
+
+
+def choose(weighed: Iterable[tuple[Thing, float]]) -> Choice[Thing] | None:
+    """Exactly one is taken to be right. Each comes with its evidence, and ties keep their order."""
+    pairs = sorted(weighed, key=lambda each: -each[1])
+    odds = [math.exp(evidence - pairs[0][1]) for _, evidence in pairs]
+    return Choice([e for e, _ in pairs], [each / sum(odds) for each in odds]) if pairs else None
+
+
+def _trust(confidence: float, usual: float) -> float:
+    """Only a user or a test can say that a label is certain."""
+    return _CERTAINTY if confidence >= 1 else min(usual, max(_LEAST_TRUST, 1.1 * confidence or 1))
+
+
+def _color_chance(found: MappedObject, colors: Collection[str], every: Collection[str]) -> float:
+    if found.color == UNKNOWN:
+        return len(colors) / len(every)
+    trust = _trust(found.color_confidence, _FAR_TRUST if found.from_afar else _CLOSE_TRUST)
+    return sum(trust if e == found.color else (1 - trust) / (len(every) - 1) for e in colors)
+
+
+def _kind_chance(world: World, found: MappedObject, kinds: Collection[str]) -> float:
+    trust = round(
+        _trust(found.kind_confidence, _KIND_TRUST), 4 if found.kind_confidence >= 1 else 2
+    )
+    given = (found.kind, trust, round(found.radius, 2), world.vehicle.length)
+    chances = _kind_chances(*given)
+    return sum(chances.get(each, chances[UNKNOWN]) for each in kinds)
+
+
+@lru_cache(maxsize=4096)
+def _kind_chances(label: str, trust: float, radius: float, boat_length: float) -> dict[str, float]:
+    """Under UNKNOWN is the chance of any one kind that a plugin adds, whose size is not known."""
+    least = _SMALLEST * min(1.0, math.sqrt(boat_length / _FULL_SIZE_BOAT))
+    other = 1.0 if label == UNKNOWN else (1 - trust) / (len(STANDARD_KINDS) - 1)
+    weights = {label: trust}
+    for name, kind in STANDARD_KINDS.items():
+        ratio = max(1e-3, radius) / kind.radius
+        misfit = math.log(max(1.0, least / ratio, ratio / _LARGEST)) / _SIZE_SLACK
+        fit = 1.0 if trust == _CERTAINTY else _ODD_SIZE + math.exp(-(misfit**2) / 2)
+        weights[name] = fit * (trust if name == label else other)
+    weights[UNKNOWN] = other / 4
+    total = sum(weights.values())
+    return {name: weight / total for name, weight in weights.items()}

@@ -38,6 +38,8 @@ from pilothouse.world.orders import (
 from pilothouse.world.vessel import Boat
 
 _DODGES_NOTED_EVERY = 10.0
+# The predictor makes up for a delay only as far as the model is right, so the loops allow for some.
+_UNPREDICTED = 0.4
 GAINS = ("surge", "sway", "heading", "tracking")
 
 
@@ -63,12 +65,12 @@ class Autopilot:
         self._allocator = Allocator(boat)
         self._monitor, self._watches_thrust = FailureMonitor(boat), boat.reports_thrust
         limits = work_out_limits(boat, self._allocator)
-        self._controller = VelocityController(boat, limits, 1 / self.rate + thrusters.latency)
-        self._predictor = Predictor(boat, 1 / self.rate)
+        self._controller = VelocityController(boat, limits, self._loop_delay)
         tracker = Tracker(boat.dynamics, limits, self._controller.bandwidth)
         self._avoidance = Avoidance(boat.dynamics, tracker, self._controller.turn_gain)
         self._hazards, self._rollout_model = HazardWatch(), RolloutModel(boat)
         self._rollout_model.allow_for(self._allocator.bounds)
+        self._predictor = Predictor(self._rollout_model, 1 / self.rate)
         self._collision_monitor, self._berth_exit = (
             CollisionMonitor(self._rollout_model),
             BerthExit(self._rollout_model),
@@ -129,7 +131,8 @@ class Autopilot:
         feedback = self.feedback = self._thrusters.feedback()
         # While the drive is stopped, or is someone else's, its thrust owes nothing to our commands.
         obeyed = all(each.severity == "hold" for each in self._model.now.alarms)
-        if self._watches_thrust and self._monitor.watch(self.command, feedback, dt, obeyed=obeyed):
+        due = self._thrusters.due
+        if self._watches_thrust and self._monitor.watch(due, feedback, dt, obeyed=obeyed):
             self._change_mode()
         if self._thrusters.latency != self._latency:
             self._change_latency()
@@ -256,6 +259,11 @@ class Autopilot:
             self._timeline.note("control", f"{doing} a hazard near {world.motion.point}")
         self._dodged_at[doing] = world.time
 
+    @property
+    def _loop_delay(self) -> float:
+        share = 1.0 if self._velocity_output else _UNPREDICTED
+        return 1 / self.rate + share * self._thrusters.latency
+
     def _allow_for_latency(self) -> None:
         self._latency = self._rollout_model.latency = self._thrusters.latency
         # Another autopilot's thrust does not follow our commands.
@@ -264,8 +272,7 @@ class Autopilot:
     def _change_latency(self) -> None:
         self._allow_for_latency()
         gains, tracker = self.gains, self.context.tracker
-        limits, delay = tracker.limits, 1 / self.rate + self._latency
-        self._controller = VelocityController(self._boat, limits, delay)
+        self._controller = VelocityController(self._boat, tracker.limits, self._loop_delay)
         self._controller.reset(self._model.now.motion)
         tracker.bandwidth = self._controller.bandwidth
         for name, multiple in gains.items():

@@ -14,6 +14,9 @@ from pilothouse.world.geometry import Line, Point, edges
 
 Capsule: TypeAlias = tuple[float, float, float, float, float]
 
+# What blocks the way may be spray, or may move on.
+_USUAL_WAIT, _WAIT_FOR_A_GHOST, _SURELY_THERE = 3.0, 14.0, 0.9
+
 
 class Obstacles(NamedTuple):
     capsules: Floats
@@ -62,6 +65,13 @@ def fixed_obstacles(world: World, lines: Iterable[Line] = ()) -> Obstacles:
     ]
     capsules = np.array([capsule for capsule, _ in named], dtype=np.float64).reshape(-1, 5)
     return Obstacles(capsules, [owner for _, owner in named])
+
+
+def seconds_to_give_up(world: World) -> float:
+    """How long to wait when the way is blocked. What has only just appeared may soon be gone."""
+    doubtful = (each for each in world.objects.values() if each.confidence < _SURELY_THERE)
+    fresh = any(world.time - each.last_seen < _USUAL_WAIT for each in doubtful)
+    return _WAIT_FOR_A_GHOST if fresh else _USUAL_WAIT
 
 
 def why_forbidden(world: World, point: Point) -> str | None:

@@ -5,55 +5,64 @@ A hull at speed can be unstable in yaw, and then softer loops alone cannot make 
 
 import math
 from collections import deque
-from dataclasses import replace
 
 import numpy as np
 
-from pilothouse.world.beliefs import World
-from pilothouse.world.geometry import Point, Pose, wrap
-from pilothouse.world.hydrodynamics import acceleration, hull_table, thrust_wrench, thruster_table
+from pilothouse.control.rollout_model import RolloutModel, starting_state
+from pilothouse.control.rollouts import HIGHEST, LAG, LOWEST, RATE
+from pilothouse.world.beliefs import Motion, World, changed
+from pilothouse.world.compiled import Floats, compiled
+from pilothouse.world.geometry import wrap
+from pilothouse.world.hydrodynamics import acceleration, thrust_wrench
 from pilothouse.world.messages import ThrusterState
-from pilothouse.world.vessel import Boat
 
 _SUBSTEP = 0.05
 _COMMANDS_KEPT = 30
 
 
 class Predictor:
-    def __init__(self, boat: Boat, period: float) -> None:
-        self._thrusters, self._period = boat.thrusters, period
-        self._tables = hull_table(boat.dynamics), thruster_table(boat)
-        self._substeps = 0
-        self._on_the_way: deque[ThrusterState] = deque(maxlen=_COMMANDS_KEPT)
+    def __init__(self, model: RolloutModel, period: float) -> None:
+        self._model, self._period = model, period
+        # For each substep, how many steps ago the command was given that acts in it.
+        self._ages: list[int] = []
+        self._on_the_way: deque[tuple[float, ...]] = deque(maxlen=_COMMANDS_KEPT)
 
     def allow_for(self, latency: float) -> None:
-        self._substeps = round(latency / _SUBSTEP)
+        left = range(round(latency / _SUBSTEP), 0, -1)
+        self._ages = [math.ceil(each * _SUBSTEP / self._period - 1e-9) for each in left]
 
     def note(self, command: ThrusterState) -> None:
-        self._on_the_way.append(command)
+        self._on_the_way.append(command.thrust + command.angles)
 
     def ahead(self, world: World, feedback: ThrusterState) -> tuple[World, tuple[float, ...]]:
         """With the azimuths' angles by then."""
-        if not (self._substeps and self._on_the_way):
+        if not (self._ages and (sent := self._on_the_way)):
             return world, feedback.angles
-        (hull, table), h = self._tables, _SUBSTEP
-        north, east, heading, u, v, r = world.motion[:6]
-        thrust, angles = np.array(feedback.thrust), np.array(feedback.angles)
-        for left in range(self._substeps, 0, -1):
-            age = min(math.ceil(left * h / self._period - 1e-9), len(self._on_the_way))
-            command, pose = self._on_the_way[-age], Pose(0.0, 0.0, heading)
-            for at, each in enumerate(self._thrusters):
-                thrust[at] = each.thrust_after(thrust[at], command.thrust[at], h)
-                angles[at] = each.angle_after(angles[at], command.angles[at], h)
-            x, y, moment = thrust_wrench(table, thrust, angles, u, v, r)
-            push_x, push_y = pose.to_body(Point(world.push.north, world.push.east))
-            du, dv, dr = acceleration(
-                hull, u, v, r, x + push_x, y + push_y, moment + world.push.yaw
-            )
-            u, v, r = u + du * h, v + dv * h, r + dr * h
-            moved = pose.to_world(u * h, v * h)
-            north, east, heading = north + moved.north, east + moved.east, heading + r * h
-        motion = world.motion._replace(
-            north=north, east=east, heading=wrap(heading), surge=u, sway=v, yaw_rate=r
-        )
-        return replace(world, motion=motion), tuple(angles.tolist())
+        state = starting_state(world, feedback.thrust + feedback.angles)
+        commands = np.array([sent[-min(age, len(sent))] for age in self._ages], dtype=np.float64)
+        _sail(state, commands, np.array(world.push, dtype=np.float64), *self._model.tables)
+        north, east, heading, u, v, r, *doing = state.tolist()
+        motion = Motion(north, east, wrap(heading), u, v, r, world.motion.uncertainty)
+        return changed(world, motion=motion), tuple(doing[len(feedback.thrust) :])
+
+
+@compiled
+def _sail(
+    state: Floats, commands: Floats, push: Floats, hull: Floats, thrusters: Floats, drives: Floats
+) -> None:
+    """`state` is the boat's motion, then what its drives are doing. A command lasts a substep."""
+    north, east, heading, u, v, r = state[:6]
+    now, h, count = state[6:], _SUBSTEP, len(thrusters)
+    for step in range(len(commands)):
+        for k in range(len(now)):
+            gap = min(drives[HIGHEST, k], max(drives[LOWEST, k], commands[step, k])) - now[k]
+            move = -gap * math.expm1(-h / max(1e-6, drives[LAG, k]))
+            now[k] += min(drives[RATE, k] * h, max(-drives[RATE, k] * h, move))
+        cos, sin = math.cos(heading), math.sin(heading)
+        x, y, moment = thrust_wrench(thrusters, now[:count], now[count:], u, v, r)
+        x, y = x + push[0] * cos + push[1] * sin, y + push[1] * cos - push[0] * sin
+        du, dv, dr = acceleration(hull, u, v, r, x, y, moment + push[2])
+        u, v, r = u + du * h, v + dv * h, r + dr * h
+        north, east = north + (u * cos - v * sin) * h, east + (u * sin + v * cos) * h
+        heading += r * h
+    state[0], state[1], state[2], state[3], state[4], state[5] = north, east, heading, u, v, r

@@ -137,7 +137,8 @@ class Autonomy:
             busy[attempts[-1].name] = "running"
         since = self._searched_out_at
         last_resort = since is not None and world.time - since >= _SECONDS_TO_SETTLE
-        self.scheduler.assess(world, time_left, busy=busy, last_resort=last_resort)
+        left = self.search.unsearched
+        self.scheduler.assess(world, time_left, busy=busy, last_resort=last_resort, unsearched=left)
 
     def search_within(self, corners: tuple[Point, ...]) -> None:
         self.search.confine(corners)

@@ -60,12 +60,20 @@ class Scheduler:
         self._dependencies = Dependencies(mission.assignments)
         self._broken_checks: set[str] = set()
         self._waiting_lines: dict[str, tuple[float, tuple[Line, ...]]] = {}
+        self._unsearched = 1.0
         self.table: tuple[Standing, ...] = ()
 
     def assess(
-        self, world: World, time_left: float, *, busy: Mapping[str, str], last_resort: bool = False
+        self,
+        world: World,
+        time_left: float,
+        *,
+        busy: Mapping[str, str],
+        last_resort: bool = False,
+        unsearched: float = 1.0,
     ) -> None:
         """Fills `table`. `busy` gives the reason to show for each task under way."""
+        self._unsearched = unsearched
         pending = {name for name, record in self._records.items() if record.pending}
         unlocked = self._dependencies.unlocked_points(pending, lambda f: bool(self._facts.known(f)))
         self.table = tuple(
@@ -131,6 +139,7 @@ class Scheduler:
             self.taken_by_others(assignment.name),
             MappingProxyType(record.notes),
             last_resort,
+            self._unsearched,
         )
         answer = self._ask_for_a_fresh_one(assignment, situation)
         keep_clear = answer.keep_clear

@@ -42,6 +42,12 @@ class Search:
         self._faced: list[Point] = []
         self.within: tuple[Point, ...] = ()
 
+    @property
+    def unsearched(self) -> float:
+        """The share of the water, as it was when a lookout was last chosen."""
+        pattern = self._pattern
+        return 1.0 if pattern is None else 0.0 if pattern.fine else pattern.unseen_share
+
     def confine(self, corners: tuple[Point, ...]) -> None:
         """Hints, and places that a ready check asks for, are visited wherever they are."""
         self.within, self._pattern = corners, None
@@ -116,6 +122,11 @@ class _Pattern:
             self._points[..., 1],
         )
         self._viewpoints_counted = 0
+        self._points_to_see = max(1, int(self.unseen.sum()))
+
+    @property
+    def unseen_share(self) -> float:
+        return int(self.unseen.sum()) / self._points_to_see
 
     def give_up(self, cell: int) -> None:
         self._failures += self.fine

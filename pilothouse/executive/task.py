@@ -35,6 +35,8 @@ class Situation(Generic[TaskSettings]):
     notes: Mapping[str, Any] = field(default_factory=dict)
     # Searching will find nothing more, so a doubtful start is better than none.
     last_resort: bool = False
+    # The share of the water that has not been looked at.
+    unsearched: float = 1.0
 
 
 def _duration(value: Any, name: str) -> float:

@@ -32,10 +32,12 @@ from pilothouse.world.sight import sight_of
 
 # Within this share of the LiDAR's range a tall buoy shows, so silence means that it has gone.
 SURE_HORIZON = 0.7
-# What has been seen for less than this long may be a wake or weed, and is doubted further out too.
-_SECONDS_TO_BE_REAL, _GHOST_HORIZON = 12.0, 0.95
+# What has been seen only briefly is doubted further out too.
+_GHOST_HORIZON = 0.95
 # One that was never seen from beyond this share of the range may be too low to show from there.
 _LOW_HORIZON = 0.45
+# Within this share, even the lowest buoy shows.
+_LEAST_HORIZON = 0.25
 _MISSES_TO_FORGET = 20
 _MISSES_TO_FORGET_A_GLIMPSE = 2
 _MISSES_TO_FORGET_A_MOVER = 8
@@ -270,13 +272,15 @@ class Mapper:
         return track.misses >= allowed
 
     def _should_show(self, track: Track, here: Point, scan: ObjectScan) -> bool:
-        reach, distance = self._lidar.range, here.distance_to(track.point)
-        brief = 0 < track.last_seen - track.first_seen < _SECONDS_TO_BE_REAL and not scan.sparse
-        horizon = (_GHOST_HORIZON if brief else SURE_HORIZON) * reach
-        kind = self._kinds.get(track.kind.label)
+        reach = self._lidar.range
+        distance = math.hypot(track.north - here.north, track.east - here.east)
+        if not scan.blind <= distance < _GHOST_HORIZON * reach:
+            return False
+        brief, kind = track.is_brief and not scan.sparse, self._kinds.get(track.kind.label)
+        horizon = reach if brief else SURE_HORIZON * reach
         if track.seen_within < _LOW_HORIZON * reach or (kind and kind.low and not brief):
-            horizon = min(horizon, 0.9 * track.seen_within or _LOW_HORIZON * reach / 2)
-        if not scan.blind <= distance < horizon:
+            horizon = min(horizon, max(0.9 * track.seen_within, _LEAST_HORIZON * reach))
+        if distance >= horizon:
             return False
         ray = here.facing(here.bearing_to(track.point))
         for other in self._nearby:

@@ -153,8 +153,6 @@ class Perception:
         if self._devices.readings or self._devices.service_outputs:
             instruments["values"] = self._run_plugins(time, motion, mapping=mapping)
         around = self._surroundings.step(time, dt, motion, outlines, mapping=mapping)
-        if self._surroundings.panels_heard > -math.inf:
-            self._heard[PANEL_SERVICE] = self._surroundings.panels_heard
         self._keep_off_the_fence()
         self._model.update(
             time=time,
@@ -165,7 +163,7 @@ class Perception:
             objects=self._objects(time),
             glimpses=self._mapper.glimpses if mapping else self._unmapped,
             coverage=self._coverage,
-            last_heard=dict(self._heard),
+            last_heard=self._heard | self._surroundings.heard,
             **instruments,
             **around,
         )

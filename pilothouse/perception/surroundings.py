@@ -14,7 +14,7 @@ from pilothouse.perception.underwater import UnderwaterMapper
 from pilothouse.world.beliefs import Motion
 from pilothouse.world.findings import Bearing, Flash, Gear, Placard, Structure
 from pilothouse.world.geometry import Point, Pose, wrap
-from pilothouse.world.messages import OutlineScan
+from pilothouse.world.messages import PANEL_SERVICE, SYMBOL_SERVICE, OutlineScan
 from pilothouse.world.sight import sight_ahead
 from pilothouse.world.stored import restored
 from pilothouse.world.vessel import Boat
@@ -30,7 +30,8 @@ class Surroundings:
         self._devices = devices
         self._structures = StructureMapper()
         self._placards = PlacardMapper(sight_ahead(boat).close)
-        self.panels_heard = -math.inf
+        # When each of the camera's services last gave a frame.
+        self.heard: dict[str, float] = {}
         submarine = boat.payloads.submarine
         self._underwater = UnderwaterMapper(submarine) if submarine else None
         self._bays = BayMapper(boat.hull.length, boat.hull.beam, boat.sensors.lidar.range)
@@ -85,9 +86,10 @@ class Surroundings:
             self._structures.take(scan, pose)
         self._mapper.structures = self._structures.shapes
         for frame in symbols:
+            self.heard[SYMBOL_SERVICE] = frame.time
             self._placards.take_symbols(frame, pose, self._mapper.objects.values(), self._bays.bays)
         for panel in panels:
-            self.panels_heard = panel.time
+            self.heard[PANEL_SERVICE] = panel.time
             placed = zip(panel.readings, self._mapper.places_of(panel, pose), strict=True)
             self._flashes.extend(Flash(panel.time, place, each.color) for each, place in placed)
         self._bays.update(self._structures.shapes, pose.point, time)

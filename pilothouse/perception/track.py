@@ -12,6 +12,7 @@ from pilothouse.world.messages import UNKNOWN, Listed
 # Three sightings by the LiDAR confirm an object.
 SIGHTING, _CONFIRMED_AT = 0.55, 0.9
 _HITS_TO_BE_A_LANDMARK = 15
+_SECONDS_TO_BE_REAL, _MAY_BE_A_GHOST = 12.0, 0.6
 # Slower than this is a buoy swinging on its mooring.
 _SLOWEST_MOVER = 0.1
 # A wobble in the boat's own position must not set a moored buoy moving, and so break up a gate.
@@ -39,7 +40,8 @@ class Track:
         self.kinds: Mapping[str, Kind] = STANDARD_KINDS
         self._attributes = seen.attributes
         self._attribute_votes = {each.name: RecentVotes(*each[1:]) for each in seen.attributes}
-        self.first_seen = self.last_seen = self._time = seen.last_seen
+        self.last_seen = self._time = seen.last_seen
+        self.first_seen = -math.inf if seen.id else seen.last_seen
         # The furthest that our own LiDAR has seen it from.
         self.seen_within = 0.0
         self.hits = hits
@@ -60,6 +62,12 @@ class Track:
         return self.presence >= _CONFIRMED_AT
 
     @property
+    def is_brief(self) -> bool:
+        """Only our LiDAR has seen it, and not for long. It may be a wake or a patch of weed."""
+        vouched_for = self.told_until > -math.inf or self.color.label != UNKNOWN
+        return 0 < self.last_seen - self.first_seen < _SECONDS_TO_BE_REAL and not vouched_for
+
+    @property
     def is_landmark(self) -> bool:
         return self.hits >= _HITS_TO_BE_A_LANDMARK and not self.moving
 
@@ -70,6 +78,7 @@ class Track:
     @property
     def belief(self) -> MappedObject:
         kind, color = self.kind, self.color
+        presence = min(self.presence, _MAY_BE_A_GHOST) if self.is_brief else self.presence
         velocity = (self._velocity_north, self._velocity_east) if self.moving else (0.0, 0.0)
         return MappedObject(
             self.id,
@@ -82,7 +91,7 @@ class Track:
             color.confidence,
             self.last_seen,
             *velocity,
-            round(self.presence / (1 + self.misses / _MISSES_TO_HALVE), 2),
+            round(presence / (1 + self.misses / _MISSES_TO_HALVE), 2),
             self._attributes,
             color.from_afar,
         )

@@ -224,6 +224,13 @@ class World:
         return self.time - self.last_heard.get(source, -math.inf)
 
 
+def changed(world: World, **fields: Any) -> World:
+    """A frozen dataclass's own constructor is slow, and this runs several times a step."""
+    copy = object.__new__(World)
+    vars(copy).update(vars(world), **fields)
+    return copy
+
+
 class WorldModel:
     """Holds the newest snapshot. Writers replace whole fields; readers take `now`."""
 
@@ -231,7 +238,4 @@ class WorldModel:
         self.now = world
 
     def update(self, **fields: Any) -> None:
-        # A frozen dataclass's own constructor is slow, and this runs several times a step.
-        changed = object.__new__(World)
-        vars(changed).update(vars(self.now), **fields)
-        self.now = changed
+        self.now = changed(self.now, **fields)

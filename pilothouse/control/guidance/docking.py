@@ -10,7 +10,7 @@ from pilothouse.control.guidance.holding import hold
 from pilothouse.control.guidance.manoeuvre import Manoeuvre
 from pilothouse.control.guidance.passage import Approach
 from pilothouse.control.limits import Limits
-from pilothouse.control.obstacles import fixed_obstacles
+from pilothouse.control.obstacles import fixed_obstacles, seconds_to_give_up
 from pilothouse.control.planning.retreat import room_to_turn
 from pilothouse.world.beliefs import World
 from pilothouse.world.compiled import Floats
@@ -27,10 +27,16 @@ class Docking(Manoeuvre):
     def __init__(self, handle: Handle, context: GuidanceContext, order: Dock) -> None:
         super().__init__(handle, context)
         self._berth = order.at
+        self._blocked_for = 0.0
+        self._in_berth = False
         self._may_swing: bool | None = None
         # The bay that the berth is in, as the map had it when the berth was last moved.
         self._bay: Bay | None = None
         self._run_in = order.run_in or context.limits.length * (2 if context.limits.can_sway else 3)
+
+    def interrupted(self) -> None:
+        super().interrupted()
+        self._in_berth = False
 
     def step(self, world: World, dt: float) -> Intent:
         self._follow_the_bay(world)
@@ -41,7 +47,9 @@ class Docking(Manoeuvre):
         if self.handle.progress is Progress.FAILED:
             return self._stopper.step(world, limits)
         ahead, aside = berth.to_body(world.motion.point)
-        if self._follower is None:
+        # A boat that is already in the berth holds it, whichever way it lies.
+        self._in_berth |= self._approach is None and math.hypot(ahead, aside) < limits.length / 3
+        if self._follower is None and not self._in_berth:
             lined_up = (
                 abs(aside) < max(limits.beam / 4, -ahead / 12)
                 and abs(wrap(berth.heading - world.motion.heading)) < 0.3
@@ -50,10 +58,12 @@ class Docking(Manoeuvre):
             if not (lined_up and -1.1 * self._run_in < ahead < limits.length / 4):
                 return self._line_up(world, dt)
             if blocker := self._follow(world, self._way_in(world), limits, self._speed, stop=True):
-                self.report(Progress.FAILED, f"{blocker} is in the way of the berth")
-        if self._follower is None:
+                self._blocked_for += dt
+                if self._blocked_for > seconds_to_give_up(world):
+                    self.report(Progress.FAILED, f"{blocker} is in the way of the berth")
+        if self._follower is None and not self._in_berth:
             return self._stopper.step(world, limits)
-        if not self._follower.finished:
+        if self._follower and not self._follower.finished:
             if self._follower.trouble(
                 world, limits._replace(margin=limits.least_margin + limits.beam / 2)
             ):

@@ -10,7 +10,7 @@ from pilothouse.control.guidance.base import Guidance, GuidanceContext, Intent
 from pilothouse.control.guidance.following import Follower
 from pilothouse.control.guidance.holding import Stopper, hold
 from pilothouse.control.limits import Limits
-from pilothouse.control.obstacles import fixed_obstacles, why_forbidden
+from pilothouse.control.obstacles import fixed_obstacles, seconds_to_give_up, why_forbidden
 from pilothouse.control.planning.planner import Request
 from pilothouse.control.planning.trajectory import Trajectory
 from pilothouse.world.beliefs import World
@@ -20,8 +20,6 @@ from pilothouse.world.orders import Handle, Progress, Waypoint
 # How long to carry on down an old trajectory while the planner works on a new one.
 _CARRY_ON_SECONDS = 1.0
 _RETRY_SECONDS = 1.0
-# What blocks the way may be spray, or may move on.
-_SECONDS_TO_GIVE_UP = 3.0
 _SECONDS_WITHOUT_HEADWAY = 60.0
 _HEADING_TOLERANCE = 0.1
 
@@ -94,7 +92,7 @@ class Passage(Guidance):
 
     def _look_after_plan(self, world: World, dt: float, limits: Limits) -> None:
         if self._answer is not None and self._answer.done():
-            self._take(self._answer)
+            self._take(self._answer, world)
         if self._blocked_for:
             self._blocked_for += dt
         if not self._needs_plan and (trouble := self._trouble(world, limits)):
@@ -147,12 +145,12 @@ class Passage(Guidance):
             request = replace(request, speed=slow, final_heading=None, held_heading=self._held)
         self._answer, self._asked_at = self.context.planner.ask(request), world.time
 
-    def _take(self, answer: Future[Trajectory]) -> None:
+    def _take(self, answer: Future[Trajectory], world: World) -> None:
         self._answer = None
         if error := answer.exception():
             self._follower, self.handle.reason = None, f"no path: {error}"
             self._blocked_for = self._blocked_for or 1e-9
-            if self._blocked_for >= _SECONDS_TO_GIVE_UP:
+            if self._blocked_for >= seconds_to_give_up(world):
                 self.report(Progress.FAILED, self.handle.reason)
             return
         self._follower = Follower(answer.result(), self.context.tracker, held=self._held)

@@ -1,7 +1,13 @@
 from pilothouse.executive.skill import Check
 from pilothouse.executive.tree import Input, Output, Status
 from pilothouse.skills.gates.gate import Gate, GateRules, gates_behind
-from pilothouse.skills.gates.pairing import follows, gate_beside, nearest, pair_buoys
+from pilothouse.skills.gates.pairing import (
+    follows,
+    gate_beside,
+    nearest,
+    pair_buoys,
+    surely_follows,
+)
 
 
 class FindNextGate(Check):
@@ -11,14 +17,16 @@ class FindNextGate(Check):
     lone_buoys = Input(bool, "whether a buoy with no partner counts as a gate", default=False)
     after = Input(Gate, "the gate that it must follow; left out, the last", default=None)
     gate = Output(Gate, "the nearest such gate")
+    sure = Output(bool, "whether its labels and its place leave little doubt that it is the next")
 
     def update(self) -> Status:
         behind, rules = gates_behind(self.task.notes), self.rules
         if not behind:
             return self.fail("no gate has been passed yet")
         last = self.after or behind[-1]
-        spoken_for = self.task.taken.union(*(gate.ids for gate in behind))
-        gates, lone, _ = pair_buoys(self.world, rules, spoken_for, last)
+        gates, lone, _ = pair_buoys(
+            self.world, rules, self.task.taken.union(last.ids), last, behind
+        )
         if self.lone_buoys:
             # A marker beside a totem ends a row of entrance gates, and has lost no partner.
             totems = [each.point for each in self.world.find("totem") if each not in lone]
@@ -30,5 +38,5 @@ class FindNextGate(Check):
         gate = nearest((each for each in gates if follows(each, last, rules)), last.centre.point)
         if gate is None:
             return self.fail("no further gate is seen")
-        self.gate = gate
+        self.gate, self.sure = gate, surely_follows(gate, last, self.world, rules)
         return Status.SUCCESS

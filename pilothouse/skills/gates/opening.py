@@ -21,7 +21,7 @@ from pilothouse.world.geometry import Line, Point, wrap
 from pilothouse.world.messages import UNKNOWN
 
 # How much of the longest leg to see, behind a gate, before believing that none comes before it.
-_LOOK_BACK_SHARE = 0.6
+_LOOK_BACK_SHARE = 0.72
 _AS_LIKELY = 4.0
 
 
@@ -38,19 +38,20 @@ class Opening(NamedTuple):
 
 def find_opening(situation: Situation[Any], most_gates: int | None = None) -> Opening | NotReady:
     world, rules = situation.world, situation.settings
-    if situation.last_resort:
-        rules = rules.model_copy(update={"max_width": 2 * rules.max_width})
     gates, lone_buoys, doubtful = pair_buoys(world, rules, situation.taken)
-    lines = tuple(gate.line for gate in gates)
+    hopeful = [gate for gate in doubtful if gate.evidence(world, rules) > 0]
+    lines = tuple(gate.line for gate in (*gates, *hopeful))
     if situation.last_resort and not gates:
-        gates = [gate for gate in doubtful if gate.evidence(world, rules) > 0]
+        if not hopeful:
+            rules = rules.model_copy(update={"max_width": 2 * rules.max_width})
+        gates = hopeful or pair_buoys(world, rules, situation.taken).gates
     doubts = tuple(place for gate in doubtful for place in _doubts(gate, world, rules))
     if not gates:
         # Its partner may be just over the horizon.
         places = (buoy.point for buoy in lone_buoys if _unseen_beside(buoy.point, rules, world))
         closer = tuple(_short_of(place, world) for place in places)
         reason = "one buoy seen, but no gate" if lone_buoys else "no gate seen"
-        return NotReady(reason, closer, look_at=doubts)
+        return NotReady(reason, closer, lines, look_at=doubts)
 
     marked = [gate for gate in gates if gate.has_color(world, rules.start_color)]
     heads = [gate for gate in gates if not any(follows(gate, other, rules) for other in gates)]
@@ -76,7 +77,9 @@ def find_opening(situation: Situation[Any], most_gates: int | None = None) -> Op
         return NotReady("a gate is seen, but not its colours", (), lines, look_at=unread)
     if gate in leading and most_gates == 2:
         return opening
-    earlier = (each for each in either_way(doubtful, world, rules) if follows(gate, each, rules))
+    # Both colours of a gate may be misread from afar, which turns it round.
+    maybe = [*either_way(doubtful, world, rules), *(each.reversed() for each in gates)]
+    earlier = (each for each in maybe if follows(gate, each, rules))
     doubts = tuple(place for each in earlier for place in _doubts(each, world, rules))
     if (astern := _unseen_behind(gate, rules, world)) or doubts:
         reason = "a gate is seen, but another may come before it"
@@ -143,9 +146,9 @@ def _unseen_behind(gate: Gate, rules: GateRules, world: World) -> Point | None:
     astern = centre.heading + math.pi
     launched_behind = abs(wrap(centre.point.bearing_to(launch) - astern)) < math.pi / 4
     launched_behind = launched_behind and centre.point.distance_to(launch) < distance
-    # The first gate should be marked, and this is not, so the channel may bend away behind it.
-    bend = math.radians(rules.search_cone_deg) * 0.7
-    bends = (0.0, bend, -bend) if rules.start_color and not launched_behind else (0.0,)
+    # A channel that should open with a marked gate may bend further away behind this one.
+    bend = math.radians(rules.search_cone_deg) * (0.7 if rules.start_color else 0.45)
+    bends = (0.0,) if rules.start_color and launched_behind else (0.0, bend, -bend)
     for bearing, share in product((astern + each for each in bends), (0.5, 1.0)):
         place = centre.point.moved(bearing, share * distance)
         if world.area.inside_fence(place) and not world.coverage.has_seen(place):

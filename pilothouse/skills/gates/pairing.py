@@ -1,7 +1,7 @@
 """Pairs mapped buoys into gates, and works out which gate follows which."""
 
 import math
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import NamedTuple
 
 from pilothouse.skills.gates.gate import PORT, STARBOARD, Gate, GateRules
@@ -21,6 +21,7 @@ _ENOUGH_ALONE, _ENOUGH_IN_LINE, _WORTH_A_LOOK = 3.5, 1.8, -1.2
 # Odds of a hundred to one that a gate faces one way: both colours from afar, or one from close by.
 SURE_OF_DIRECTION = 4.6
 _FOR_HALF_THE_WIDTH = 2.8
+_SQUARE_AHEAD = math.radians(45)
 
 
 class Pairing(NamedTuple):
@@ -31,15 +32,24 @@ class Pairing(NamedTuple):
 
 
 def pair_buoys(
-    world: World, rules: GateRules, taken: Set[int], last: Gate | None = None
+    world: World,
+    rules: GateRules,
+    taken: Set[int],
+    last: Gate | None = None,
+    passed: Sequence[Gate] = (),
 ) -> Pairing:
-    """The likeliest pairs first. A gate with no colour faces away from `last`, or the launch."""
+    """The likeliest pairs first. A gate with no colour faces away from `last`, or the launch.
+
+    The buoys of `passed` are paired again only if their labels disagree, and then with others.
+    """
+    again = [set(each.ids) for each in passed if _has_a_wrong_label(each, world, rules)]
+    taken = {*taken, *(number for e in passed if set(e.ids) not in again for number in e.ids)}
     free = [e for e in world.objects.values() if e.id not in taken and not e.moving]
     buoys = [each for each in free if each.kind in rules.buoy_kinds]
     pairs: dict[Gate, float] = {}
     used: set[int] = set()
     for _, evidence, gate in sorted(_pairs(buoys, free, world, rules, last), key=lambda e: -e[0]):
-        if used.isdisjoint(gate.ids):
+        if used.isdisjoint(gate.ids) and set(gate.ids) not in again:
             pairs[gate] = evidence
             used.update(gate.ids)
 
@@ -51,9 +61,13 @@ def pair_buoys(
         gate = pair if last else _in_step(pair, likely, world, rules)
         linked = evidence >= _ENOUGH_IN_LINE and any(_in_line(gate, e, rules) for e in others)
         (gates if evidence >= _ENOUGH_ALONE or linked else doubtful).append(gate)
-    used = {each for gate in gates for each in gate.ids}
+    used = {each for gate in (*gates, *passed) for each in gate.ids}
     lone = [each for each in buoys if each.id not in used and world.is_on_course(each)]
     return Pairing(gates, [e for e in lone if e.color == UNKNOWN or rules.side_of(e)], doubtful)
+
+
+def _has_a_wrong_label(gate: Gate, world: World, rules: GateRules) -> bool:
+    return len(gate.ids) == 2 and gate.evidence(world, rules) < _ENOUGH_ALONE
 
 
 def _pairs(
@@ -123,6 +137,14 @@ def follows(later: Gate, earlier: Gate, rules: GateRules) -> bool:
         and abs(wrap(leg - start.heading)) <= widest
         and abs(wrap(leg - end.heading)) <= min(widest, math.pi / 2)
     )
+
+
+def surely_follows(later: Gate, earlier: Gate, world: World, rules: GateRules) -> bool:
+    """Its labels all agree; or else one does not, but it lies square ahead."""
+    leg = earlier.point.bearing_to(later.point)
+    askew = max(abs(wrap(leg - each.centre.heading)) for each in (earlier, later))
+    least = _ENOUGH_IN_LINE if askew < _SQUARE_AHEAD else _ENOUGH_ALONE
+    return len(later.ids) == 2 and later.evidence(world, rules) >= least
 
 
 def nearest(gates: Iterable[Gate], to: Point) -> Gate | None:

@@ -13,14 +13,17 @@ class StillOpensWith(Check):
 
     gate = Input(Gate, "the gate that the task opens with")
     rules = Input(GateRules, "how gates are recognised")
+    _was_doubtful: bool | None = None
 
     def update(self) -> Status:
         world, rules, taken = self.world, self.rules, self.task.taken
         behind = gates_behind(self.task.notes)
         if not behind:
             gates, _, doubtful = pair_buoys(world, rules, taken)
-            # With no better gate on the map, a last resort is allowed to go on.
-            gates = gates or [each for each in doubtful if each.evidence(world, rules) > 0]
+            # One that was a last resort from the start is allowed to go on.
+            if self._was_doubtful is None:
+                self._was_doubtful = set(self.gate.ids) not in [set(each.ids) for each in gates]
+            gates += doubtful * self._was_doubtful
             if set(self.gate.ids) not in [set(gate.ids) for gate in gates]:
                 return self.drop_task("its first two buoys turn out not to be a gate")
         if rules.start_color and marked_start_missed(world, rules, behind or [self.gate], taken):

@@ -16,6 +16,8 @@ Thing = TypeVar("Thing")
 
 # Our estimates of how often a settled label is right: a kind, and a colour from afar and close by.
 _KIND_TRUST, _FAR_TRUST, _CLOSE_TRUST = 0.95, 0.82, 0.97
+# The chance that a close look reads no colour on an object that has one.
+_UNREAD_FROM_CLOSE = 0.3
 _LEAST_TRUST, _CERTAINTY = 0.65, 0.9999
 # The kinds' sizes suit a boat of this length. Courses for smaller boats may have smaller buoys.
 _FULL_SIZE_BOAT = 4.9
@@ -31,7 +33,7 @@ def label_chance(
 ) -> float:
     """The probability that it is of this kind and colour, by its labels and its size."""
     chance = _kind_chance(world, found, (kind,)) if kind else 1.0
-    return chance * _color_chance(found, (color,), COLORS) if color else chance
+    return chance * _color_chance(found, (color,)) if color else chance
 
 
 def label_evidence(
@@ -42,7 +44,7 @@ def label_evidence(
     A label that agrees adds about 2, one that does not takes about 3, and an unknown one adds 0.
     """
     odds = _kind_chance(world, found, kinds) * len(STANDARD_KINDS) / len(kinds) if kinds else 1.0
-    odds *= _color_chance(found, colors, COLORS) * len(COLORS) / len(colors) if colors else 1.0
+    odds *= _color_chance(found, colors) * len(COLORS) / len(colors) if colors else 1.0
     return math.log(odds)
 
 
@@ -51,10 +53,11 @@ def symbol_evidence(placard: Placard | None, color: str | None, shape: str | Non
     if placard is None:
         return 0.0
     evidence, trust = 0.0, _FAR_TRUST if placard.from_afar else _CLOSE_TRUST
-    for wanted, read in ((color, placard.color), (shape, placard.shape)):
-        if wanted and read != UNKNOWN:
-            # There are four colours, and four shapes.
-            evidence += math.log(4 * (trust if read == wanted else (1 - trust) / 3))
+    # There are four colours and four shapes. Placards differ in colour, and may share a shape.
+    if color and placard.color != UNKNOWN:
+        evidence += math.log(3 * trust / (1 - trust) if placard.color == color else 1 - trust)
+    if shape and placard.shape != UNKNOWN:
+        evidence += math.log(4 * _CLOSE_TRUST if placard.shape == shape else 1 - _CLOSE_TRUST)
     return evidence
 
 
@@ -76,13 +79,17 @@ def next_to_inspect(
 def candidates(
     situation: Situation[Any], kind: str, color: str | None = None
 ) -> list[tuple[MappedObject, float]]:
-    """The free objects inside the fence that may be this, each with its chance, best first.
+    """The free objects inside the fence that may be this, best first.
 
-    Of those that are about as likely, the nearest is best. Long shots come only as a last resort.
+    Each has the share of the task's points to offer for it, which is under 1 for a long shot.
+
+    Of those that are about as likely, the nearest is best. The less water is left to search, the
+    longer the shots that are worth a visit.
     """
-    world, least = situation.world, _LAST_RESORT if situation.last_resort else _WORTH_A_VISIT
+    world, unsearched = situation.world, 0.0 if situation.last_resort else situation.unsearched
+    least = _LAST_RESORT + _WORTH_A_VISIT * unsearched**2
     found = [
-        (each, chance)
+        (each, min(1.0, chance / _WORTH_A_VISIT))
         for each in world.objects.values()
         if (chance := label_chance(world, each, kind, color)) >= least
         and each.id not in situation.taken
@@ -90,7 +97,11 @@ def candidates(
         and (each.kind == kind or not each.moving)
     ]
     here, trip = world.motion.point, 2 * world.coverage.reach
-    return sorted(found, key=lambda each: (here.distance_to(each[0].point) + trip) / each[1])
+
+    def cost(each: MappedObject) -> float:
+        return (here.distance_to(each.point) + trip) / label_chance(world, each, kind, color)
+
+    return sorted(found, key=lambda each: cost(each[0]))
 
 
 class Choice(NamedTuple, Generic[Thing]):
@@ -122,11 +133,12 @@ def _trust(confidence: float, usual: float) -> float:
     return _CERTAINTY if confidence >= 1 else min(usual, max(_LEAST_TRUST, 1.1 * confidence or 1))
 
 
-def _color_chance(found: MappedObject, colors: Collection[str], every: Collection[str]) -> float:
+def _color_chance(found: MappedObject, colors: Collection[str]) -> float:
     if found.color == UNKNOWN:
-        return len(colors) / len(every)
+        seen_plain = not found.from_afar and 0 < found.kind_confidence < 1
+        return len(colors) / len(COLORS) * (_UNREAD_FROM_CLOSE if seen_plain else 1.0)
     trust = _trust(found.color_confidence, _FAR_TRUST if found.from_afar else _CLOSE_TRUST)
-    return sum(trust if e == found.color else (1 - trust) / (len(every) - 1) for e in colors)
+    return sum(trust if e == found.color else (1 - trust) / (len(COLORS) - 1) for e in colors)
 
 
 def _kind_chance(world: World, found: MappedObject, kinds: Collection[str]) -> float:
@@ -135,7 +147,7 @@ def _kind_chance(world: World, found: MappedObject, kinds: Collection[str]) -> f
     )
     given = (found.kind, trust, round(found.radius, 2), world.vehicle.length)
     chances = _kind_chances(*given)
-    return sum(chances.get(each, chances[UNKNOWN]) for each in kinds)
+    return found.confidence * sum(chances.get(each, chances[UNKNOWN]) for each in kinds)
 
 
 @lru_cache(maxsize=4096)

@@ -13,6 +13,10 @@ from pilothouse.world.messages import SHAPES, UNKNOWN
 
 Thing = TypeVar("Thing")
 
+# In the units of `label_evidence`. Of two placards that seem to share a colour, one is misread. The
+# right one may also be one that has not been seen.
+_SHARED_COLOR, _NOT_SEEN = 2.0, -3.5
+
 
 class Match(Enum):
     RIGHT = "right"
@@ -39,14 +43,19 @@ class BySymbol(Check):
 
     def pick(self, things: Sequence[tuple[Thing, Placard | None]]) -> Thing | None:
         """The first that suits, or else the likeliest. It also gives the outputs above."""
-        choice = choose((each, symbol_evidence(each[1], self.color, self.shape)) for each in things)
-        if choice is None:
+        colors = [placard.color for _, placard in things if placard and placard.color != UNKNOWN]
+        weighed = [
+            (at, symbol_evidence(placard, self.color, self.shape) + _SHARED_COLOR * shared)
+            for at, (_, placard) in enumerate(things)
+            for shared in [placard is not None and colors.count(placard.color) > 1]
+        ]
+        if not (choice := choose([*weighed, (len(things), _NOT_SEEN)])):
             return None
-        for thing, placard in choice.ranked if self.match is Match.LIKELIEST else things:
-            if self._suits(placard) and self.wants(thing):
-                self.chance = choice.chances[choice.ranked.index((thing, placard))]
-                self._give_symbol(placard)
-                return thing
+        for at in choice.ranked if self.match is Match.LIKELIEST else range(len(things)):
+            if at < len(things) and self._suits(things[at][1]) and self.wants(things[at][0]):
+                self.chance = choice.chances[choice.ranked.index(at)]
+                self._give_symbol(things[at][1])
+                return things[at][0]
         return None
 
     def wants(self, thing: Any) -> bool:

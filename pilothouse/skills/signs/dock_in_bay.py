@@ -29,7 +29,7 @@ class DockInBay(Skill):
 
     def update(self) -> Status:
         world, length = self.world, self.world.vehicle.length
-        if self.bay.head.distance_to(self._given.head) > self.bay.width / 2:
+        if self.bay.mouth.point.distance_to(self._given.mouth.point) > self.bay.width / 2:
             self.initialise()
         self._given, self._bay = self.bay, located(self._bay, world)
         bay = self._bay

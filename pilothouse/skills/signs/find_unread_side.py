@@ -1,4 +1,5 @@
 import math
+from collections import Counter
 
 from pilothouse.executive.skill import Check
 from pilothouse.executive.tree import Input, Output, Status
@@ -6,6 +7,9 @@ from pilothouse.skills.looking.looked import has_looked, same_side, sides_looked
 from pilothouse.skills.signs.faces import faces_of
 from pilothouse.world.beliefs import MappedObject
 from pilothouse.world.geometry import Point
+from pilothouse.world.messages import SYMBOL_SERVICE
+
+_SECTOR_DEG, _TICKS_TO_NOTICE = 10, 5
 
 
 class FindUnreadSide(Check):
@@ -20,13 +24,19 @@ class FindUnreadSide(Check):
     place = Output(Point, "where the target is")
     bearing_deg = Output(float, "from the target to that side")
     has_face = Output(bool, "whether a face has been seen on that side")
-    blank_sides = Output(int, "the sides looked at, if no face has been seen at all; or else 0")
+    blank_deg = Output(
+        float, "the angle round it from which it has been watched, with no face seen"
+    )
+
+    # For each sector round the target, the ticks in which a face there would have shown.
+    _watched: Counter[int] | None = None
 
     def update(self) -> Status:
         world, notes = self.world, self.task.notes
         place = world.objects.get(self.target.id, self.target).point
         faces, near_side = faces_of(self.target, world), place.bearing_to(world.motion.point)
         looks = sides_looked_at(notes, place)
+        self.blank_deg = 0.0 if faces else self._angle_watched(place)
         first = min(faces, key=lambda face: face.id).facing if faces else (*looks, near_side)[0]
         quarters = [first + quarter * math.pi / 2 for quarter in range(4)]
         quarters.sort(key=lambda side: -math.cos(side - near_side))
@@ -41,6 +51,14 @@ class FindUnreadSide(Check):
         for side in (*hopeful, *(e for e in opposite if not is_seen(e)), *others, *quarters):
             if not (any(same_side(e.facing, side) for e in read) or has_looked(notes, place, side)):
                 self.place, self.bearing_deg = place, math.degrees(side)
-                self.has_face, self.blank_sides = is_seen(side), 0 if faces else len(looks)
+                self.has_face = is_seen(side)
                 return Status.SUCCESS
         return self.fail("every side has been looked at")
+
+    def _angle_watched(self, place: Point) -> float:
+        world, watched = self.world, self._watched or Counter()
+        self._watched = watched
+        if world.silence(SYMBOL_SERVICE) < 1 and world.sight.reads_sign(world.motion.pose, place):
+            watched[round(math.degrees(place.bearing_to(world.motion.point)) / _SECTOR_DEG)] += 1
+        sides = [_SECTOR_DEG * each for each, ticks in watched.items() if ticks >= _TICKS_TO_NOTICE]
+        return max((abs((a - b + 180) % 360 - 180) for a in sides for b in sides), default=0.0)

@@ -14,6 +14,9 @@
           <Degraded worth="{chance}" reason="no face clearly shows the symbol, so the likeliest is taken">
             <SubTree ID="take_face" match="likeliest" _autoremap="true"/>
           </Degraded>
+          <ForceFailure>
+            <RuleOut object="{target}" reason="it has no faces"/>
+          </ForceFailure>
         </Fallback>
         <ReportDelivery color="{shown_color}" shape="{shown_shape}"/>
         <Fallback>
@@ -36,13 +39,13 @@
     </ReactiveSequence>
   </BehaviorTree>
 
-  <!-- It fails when no side is left. Two blank sides at right angles mean that there is no face. -->
+  <!-- It fails when no side is left. A face shows at a slant, so a short way round is enough to tell. -->
   <BehaviorTree ID="look_at_every_side">
     <KeepRunningUntilFailure>
       <ReactiveSequence>
         <FindUnreadSide target="{target}" color="{color}" place="{place}" bearing_deg="{side_deg}"
-                        has_face="{has_face}" blank_sides="{blank_sides}"/>
-        <RuleOut object="{target}" reason="it has no faces" _skipIf="blank_sides &lt; 2"/>
+                        has_face="{has_face}" blank_deg="{blank_deg}"/>
+        <RuleOut object="{target}" reason="it has no faces" _skipIf="blank_deg &lt; 70"/>
         <Script code="seconds := has_face ? look_seconds : 1.5"/>
         <LookAt target="{place}" distance="{look_distance}" bearing_deg="{side_deg}" seconds="{seconds}"/>
       </ReactiveSequence>

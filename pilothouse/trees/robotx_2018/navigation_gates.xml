@@ -26,14 +26,15 @@
   <BehaviorTree ID="end_gate">
     <Fallback>
       <Sequence>
-        <SubTree ID="end_gate_ahead" _autoremap="true"/>
-        <SubTree ID="every_other_gate" lone_buoys="false" _autoremap="true"/>
+        <Script code="found := false; crossed := 0"/>
+        <SubTree ID="every_gate_beyond" lone_buoys="false" _autoremap="true"/>
+        <ScriptCondition code="found"/>
       </Sequence>
       <SubTree ID="start_gate_astern" _autoremap="true"/>
       <Degraded worth="0.85" reason="only one buoy of the end gate seen">
         <Sequence>
-          <FindNextGate rules="{rules}" lone_buoys="true"/>
-          <SubTree ID="every_other_gate" lone_buoys="true" _autoremap="true"/>
+          <SubTree ID="every_gate_beyond" lone_buoys="true" _autoremap="true"/>
+          <ScriptCondition code="crossed &gt; 0"/>
         </Sequence>
       </Degraded>
       <Degraded worth="0.6" reason="no end gate seen; the boat ran straight on from the start">
@@ -42,32 +43,25 @@
     </Fallback>
   </BehaviorTree>
   <!-- Any of them may be the real one, and crossing a stray pair of buoys costs only time. -->
-  <BehaviorTree ID="every_other_gate">
+  <BehaviorTree ID="every_gate_beyond">
     <ForceSuccess>
-      <Repeat num_cycles="3">
-        <Sequence>
+      <Repeat num_cycles="5">
+        <WhileDoElse>
           <Fallback>
-            <FindNextGate rules="{rules}" after="{start_gate}" lone_buoys="{lone_buoys}" gate="{other}"/>
-            <FindNextGate rules="{rules}" gate="{other}"/>
+            <FindNextGate rules="{rules}" after="{start_gate}" lone_buoys="{lone_buoys}" gate="{next}" sure="{sure}"/>
+            <FindNextGate rules="{rules}" gate="{next}" sure="{sure}"/>
           </Fallback>
           <Fallback>
-            <PassGate gate="{other}" rules="{rules}" beyond="1"/>
-            <SkipGate gate="{other}"/>
+            <PassGate gate="{next}" rules="{rules}" beyond="1" _onSuccess="found := found || sure; crossed += 1"/>
+            <SkipGate gate="{next}"/>
           </Fallback>
-        </Sequence>
+          <ForceFailure>
+            <LookBeyondGate rules="{rules}" gate="{start_gate}" _successIf="found"/>
+          </ForceFailure>
+        </WhileDoElse>
       </Repeat>
     </ForceSuccess>
   </BehaviorTree>
-  <BehaviorTree ID="end_gate_ahead">
-    <WhileDoElse>
-      <FindNextGate rules="{rules}" gate="{end_gate}"/>
-      <PassGate gate="{end_gate}" rules="{rules}" beyond="1"/>
-      <ForceFailure>
-        <LookBeyondGate rules="{rules}"/>
-      </ForceFailure>
-    </WhileDoElse>
-  </BehaviorTree>
-
   <BehaviorTree ID="both_ways_if_in_doubt">
     <Fallback>
       <GatesFaceRight rules="{rules}" way_back="{start_gate}"/>
@@ -88,7 +82,7 @@
       <ReactiveFallback>
         <FindEarlierGate before="{start_gate}" rules="{rules}" gate="{true_start}"/>
         <ForceFailure>
-          <LookBeyondGate rules="{rules}" behind="true"/>
+          <LookBeyondGate rules="{rules}" gate="{start_gate}" behind="true"/>
         </ForceFailure>
       </ReactiveFallback>
       <Say text="that was the end gate; running both in order"/>

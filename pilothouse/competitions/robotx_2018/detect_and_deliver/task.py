@@ -23,16 +23,16 @@ def target_seen(situation: Situation[DetectAndDeliverSettings]) -> Ready | NotRe
     length, taken = world.vehicle.length, situation.taken
     # A face is better evidence than any label.
     faced = (each for face in world.placards for each in _carriers(face.point, world))
-    targets = [each for each in faced if each.id not in taken and world.is_on_course(each)]
-    targets += [each for each, _ in candidates(situation, "target")]
+    targets = [(each, 1.0) for each in faced if each.id not in taken and world.is_on_course(each)]
+    targets += candidates(situation, "target")
     if not targets:
         return NotReady("no target seen")
-    target, code = targets[0], code_unless(settings.color, world)
+    (target, worth), code = targets[0], code_unless(settings.color, world)
     balls = min(settings.balls, world.gear.balls or 0)
     look_distance = settings.look_distance or min(1.2 * length + 3.5, world.look_distance + 1)
     entry = target.point.moved(target.point.bearing_to(world.motion.point), look_distance + length)
     return Ready(
-        points=situation.points * code.worth * (1.0 if balls else _REPORT_SHARE),
+        points=situation.points * worth * code.worth * (1.0 if balls else _REPORT_SHARE),
         duration=25 + 4 * balls + 3 * look_distance / world.vehicle.cruise_speed,
         entry=world.area.nearest_inside(entry, length),
         bindings={

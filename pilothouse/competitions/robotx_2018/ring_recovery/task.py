@@ -23,7 +23,8 @@ def ring_buoy_seen(situation: Situation[RingRecoverySettings]) -> Ready | NotRea
     world, settings = situation.world, situation.settings
     if world.gear.submarine is None:
         return NO_SUBMARINE
-    buoys = [each for each, _ in candidates(situation, settings.buoy_kind, settings.buoy_color)]
+    likely = candidates(situation, settings.buoy_kind, settings.buoy_color)
+    buoys = [each for each, _ in likely]
     free = [each for each in world.find(settings.buoy_kind) if each.id not in situation.taken]
     colorless = [each for each in free if each.color == UNKNOWN]
     if buoys and buoys[0] in colorless:
@@ -42,7 +43,7 @@ def ring_buoy_seen(situation: Situation[RingRecoverySettings]) -> Ready | NotRea
         place.moved(near_side + 0.8 * math.pi * leg, settings.search_radius) for leg in range(6)
     ]
     return Ready(
-        points=situation.points,
+        points=situation.points * likely[0][1],
         duration=60.0,
         entry=station,
         bindings={"buoy": buoys[0], "station": station, "room": length, "route": star},

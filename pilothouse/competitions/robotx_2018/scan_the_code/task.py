@@ -19,22 +19,23 @@ class ScanTheCodeSettings(TowerSettings):
 
 def tower_seen(situation: Situation[ScanTheCodeSettings]) -> Ready | NotReady:
     world, settings = situation.world, situation.settings
-    towers = [each for each, _ in candidates(situation, "light_tower")]
+    towers = candidates(situation, "light_tower")
     if not towers:
         return NotReady("no light tower seen")
-    keys, earlier = tower_keys(towers[0], world, settings), world.facts.get(CODE)
+    tower, worth = towers[0]
+    keys, earlier = tower_keys(tower, world, settings), world.facts.get(CODE)
     # A second visit must not replace a half-read code with a blind guess.
     glimpsed = situation.notes.get("glimpsed", keys["glimpsed"])
     share = 1.0 if earlier is None else _SECOND_CHANCE * (1 - earlier.confidence)
     side = math.radians(keys["sunny_side_deg"])
-    entry = towers[0].point.moved(side, keys["tower_distance"] + world.vehicle.length)
+    entry = tower.point.moved(side, keys["tower_distance"] + world.vehicle.length)
     return Ready(
-        points=situation.points * share,
+        points=situation.points * share * worth,
         duration=10 + (settings.votes + 1) * (3 * settings.color_seconds + 2),
         entry=world.area.nearest_inside(entry, world.vehicle.length),
         bindings=keys | {"points": situation.points, "glimpsed": glimpsed},
-        objects=(towers[0].id,),
-        reason=f"a light tower at {towers[0].point}",
+        objects=(tower.id,),
+        reason=f"a light tower at {tower.point}",
     )
 
 

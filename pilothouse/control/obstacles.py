@@ -8,14 +8,14 @@ import shapely
 
 from pilothouse.control.clearance import gap_to
 from pilothouse.world.area import Zone
-from pilothouse.world.beliefs import MappedObject, World
+from pilothouse.world.beliefs import SURELY_THERE, MappedObject, World
 from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Line, Point, edges
 
 Capsule: TypeAlias = tuple[float, float, float, float, float]
 
 # What blocks the way may be spray, or may move on.
-_USUAL_WAIT, _WAIT_FOR_A_GHOST, _SURELY_THERE = 3.0, 14.0, 0.9
+_USUAL_WAIT, _WAIT_FOR_A_GHOST = 3.0, 14.0
 
 
 class Obstacles(NamedTuple):
@@ -69,7 +69,7 @@ def fixed_obstacles(world: World, lines: Iterable[Line] = ()) -> Obstacles:
 
 def seconds_to_give_up(world: World) -> float:
     """How long to wait when the way is blocked. What has only just appeared may soon be gone."""
-    doubtful = (each for each in world.objects.values() if each.confidence < _SURELY_THERE)
+    doubtful = (each for each in world.objects.values() if each.confidence < SURELY_THERE)
     fresh = any(world.time - each.last_seen < _USUAL_WAIT for each in doubtful)
     return _WAIT_FOR_A_GHOST if fresh else _USUAL_WAIT
 

@@ -179,7 +179,8 @@ class Autonomy:
         self.assess(world, time_left)
         table = self.scheduler.table
         self._others_lines = [line for row in table for line in row.keep_clear]
-        best = self._choose(world, time_left)
+        at_work = self.worker.attempts and not (self._transit or self._any_urgent)
+        best = None if at_work else self._choose(world, time_left)
         if best and best.offer and self.worker.attempts and not self._transit:
             running = self.worker.attempts[-1]
             if running.assignment.urgent or not best.assignment.urgent:

@@ -1,6 +1,7 @@
-"""With too little time for every ready task, finds the order that fits the most points in."""
+"""When time is short, finds the order of the ready tasks that fits the most points in."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from pilothouse.world.geometry import Point
@@ -30,3 +31,18 @@ def best_start(errands: Sequence[Errand], here: Point, seconds: float, speed: fl
         return best
 
     return earned(here, seconds, tuple(range(min(len(errands), MOST_CONSIDERED))))[1]
+
+
+def shortest_tour(errands: Sequence[Errand], here: Point, speed: float) -> tuple[float, int]:
+    """The least seconds in which all can be done, and the index of the one to do first."""
+
+    @cache
+    def tour(at: Point, waiting: frozenset[int]) -> tuple[float, int]:
+        ways = (
+            (at.distance_to(place) / speed + duration + tour(place, waiting - {index})[0], index)
+            for index in waiting
+            for place, duration, _ in [errands[index]]
+        )
+        return min(ways, default=(0.0, 0))
+
+    return tour(here, frozenset(range(min(len(errands), MOST_CONSIDERED))))

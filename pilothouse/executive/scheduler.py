@@ -7,7 +7,7 @@ from types import MappingProxyType
 from typing import Any
 
 from pilothouse.executive.dependencies import Dependencies
-from pilothouse.executive.endgame import Errand, best_start
+from pilothouse.executive.endgame import Errand, best_start, shortest_tour
 from pilothouse.executive.facts import Facts
 from pilothouse.executive.mission import Assignment, Mission
 from pilothouse.executive.record import Outcome, Record
@@ -22,6 +22,9 @@ from pilothouse.world.watchdog.lane import is_users, watched
 
 # Paths bend, and boats take time to get going.
 _DETOUR = 1.2
+# A tour fits if it takes under this share of the time left. Time is tight unless that share is
+# this many times what is needed, with so long for each task that is not ready yet.
+_FITS, _TIGHT, _SECONDS_A_TASK = 0.85, 1.6, 200.0
 # A task that waits for another is asked only for the lines that the boat must keep clear of.
 _SECONDS_BETWEEN_IDLE_CHECKS = 2.0
 
@@ -96,7 +99,13 @@ class Scheduler:
             return ready[0]
         here, offers = world.motion.point, (each.offer for each in ready if each.offer)
         errands = [Errand(each.entry or here, each.duration, each.points) for each in offers]
-        return ready[best_start(errands, here, time_left, world.vehicle.cruise_speed / _DETOUR)]
+        speed = world.vehicle.cruise_speed / _DETOUR
+        seconds, first = shortest_tour(errands, here, speed)
+        waiting = sum(self._records[row.name].pending and not row.offer for row in self.table)
+        # Going for the best value first crosses the course to and fro, which takes spare time.
+        if seconds < _FITS * time_left < _TIGHT * (seconds + waiting * _SECONDS_A_TASK):
+            return ready[first]
+        return ready[best_start(errands, here, time_left, speed)]
 
     def least_value(self, time_left: float) -> float:
         return self.mission.scheduler.least_value * max(0.0, time_left) / self.mission.time_limit

@@ -16,6 +16,8 @@ _REJECTION_LAPSES_AFTER = 1.0
 # After a sensor's name in `last_heard`: when it last gave a reading that was not believed.
 REJECTED = " rejected"
 _LOOKOUT_LAPSES_AFTER = 1.0
+# An object of less confidence may be a ghost, or may have gone.
+SURELY_THERE = 0.89
 # The boat is seldom exactly on its station, so it stands well within the range that it needs.
 _LOOK_SHARE = 0.8
 

@@ -49,10 +49,7 @@ class Request:
 def plan(request: Request) -> Trajectory:
     request = _after_retreat(request)
     here, length = request.world.motion.point, request.limits.length
-    # A line that the hull is already on cannot be kept clear of.
-    avoid = [
-        line for line in request.avoid if here.distance_to(line.nearest_to(here)) > 0.7 * length
-    ]
+    avoid = [_clear_of(line, here, 0.7 * length) for line in request.avoid]
     attempts = [(avoid, detour) for detour in _DETOURS[:2] if avoid]
     attempts += [([], detour) for detour in _DETOURS]
     if request.wary:
@@ -67,6 +64,14 @@ def plan(request: Request) -> Trajectory:
         except NoPathError as error:
             failure = error
     raise failure
+
+
+def _clear_of(line: Line, here: Point, room: float) -> Line:
+    """A line that the hull is already on is moved back, so that the boat stays on its own side."""
+    nearest = line.nearest_to(here)
+    if (short := room - here.distance_to(nearest)) <= 0:
+        return line
+    return Line(*(end.moved(here.bearing_to(nearest), short) for end in line))
 
 
 def _after_retreat(request: Request) -> Request:

@@ -3,7 +3,7 @@ from pilothouse.executive.tree import Input, Output, Status
 from pilothouse.skills.gates.gate import Gate, GateRules, gates_behind
 from pilothouse.skills.gates.pairing import (
     follows,
-    gate_beside,
+    gates_beside,
     nearest,
     pair_buoys,
     surely_follows,
@@ -28,13 +28,7 @@ class FindNextGate(Check):
             self.world, rules, self.task.taken.union(last.ids), last, behind
         )
         if self.lone_buoys:
-            # A marker beside a totem ends a row of entrance gates, and has lost no partner.
-            totems = [each.point for each in self.world.find("totem") if each not in lone]
-            gates += [
-                gate_beside(buoy, last, rules)
-                for buoy in lone
-                if all(buoy.point.distance_to(each) > last.line.width * 1.5 for each in totems)
-            ]
+            gates += gates_beside(lone, last, self.world, rules)
         gate = nearest((each for each in gates if follows(each, last, rules)), last.centre.point)
         if gate is None:
             return self.fail("no further gate is seen")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pilothouse.skills.gates.gate import PORT, STARBOARD, Gate, GateRules
 from pilothouse.skills.neighbours import Neighbours
-from pilothouse.world.beliefs import MappedObject, World
+from pilothouse.world.beliefs import SURELY_THERE, MappedObject, World
 from pilothouse.world.geometry import Line, Point, wrap
 from pilothouse.world.messages import UNKNOWN
 
@@ -53,7 +53,12 @@ def pair_buoys(
             pairs[gate] = evidence
             used.update(gate.ids)
 
-    likely = [gate for gate, evidence in pairs.items() if evidence >= _ENOUGH_IN_LINE]
+    likely = [
+        gate
+        for gate, evidence in pairs.items()
+        if evidence >= _ENOUGH_IN_LINE
+        and all(e.confidence > SURELY_THERE for e in gate.buoys(world))
+    ]
     others = [*either_way(likely, world, rules), *filter(None, [last])]
     gates: list[Gate] = []
     doubtful: list[Gate] = []
@@ -151,12 +156,25 @@ def nearest(gates: Iterable[Gate], to: Point) -> Gate | None:
     return min(gates, key=lambda gate: to.distance_to(gate.centre.point), default=None)
 
 
-def gate_beside(buoy: MappedObject, last: Gate, rules: GateRules) -> Gate:
-    """The gate that a lone buoy would make, if it were as wide as the last."""
-    side = rules.side_of(buoy) or (PORT if last.centre.to_body(buoy.point)[1] < 0 else STARBOARD)
-    same_side = last.line.port if side == PORT else last.line.starboard
-    across = same_side.bearing_to(buoy.point) - side * math.pi / 2
-    partner = buoy.point.moved(across, last.line.width)
+def gates_beside(
+    lone: list[MappedObject], other: Gate, world: World, rules: GateRules
+) -> list[Gate]:
+    """The gate that each lone buoy would make, if it were as wide as another before or after it."""
+    # A marker beside a totem ends a row of entrance gates, and has lost no partner.
+    totems = [each.point for each in world.find("totem") if each not in lone]
+    return [
+        _gate_beside(buoy, other, rules)
+        for buoy in lone
+        if all(buoy.point.distance_to(each) > 1.5 * other.line.width for each in totems)
+    ]
+
+
+def _gate_beside(buoy: MappedObject, other: Gate, rules: GateRules) -> Gate:
+    ahead, aside = other.centre.to_body(buoy.point)
+    side = rules.side_of(buoy) or (PORT if aside < 0 else STARBOARD)
+    same_side = other.line.port if side == PORT else other.line.starboard
+    onward = same_side.bearing_to(buoy.point) if ahead > 0 else buoy.point.bearing_to(same_side)
+    partner = buoy.point.moved(onward - side * math.pi / 2, other.line.width)
     if side == PORT:
         return Gate(buoy.id, None, Line(buoy.point, partner))
     return Gate(None, buoy.id, Line(partner, buoy.point))

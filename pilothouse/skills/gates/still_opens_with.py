@@ -13,18 +13,20 @@ class StillOpensWith(Check):
 
     gate = Input(Gate, "the gate that the task opens with")
     rules = Input(GateRules, "how gates are recognised")
-    _was_doubtful: bool | None = None
+    _at_first: float | None = None
 
     def update(self) -> Status:
         world, rules, taken = self.world, self.rules, self.task.taken
         behind = gates_behind(self.task.notes)
         if not behind:
-            gates, _, doubtful = pair_buoys(world, rules, taken)
-            # One that was a last resort from the start is allowed to go on.
-            if self._was_doubtful is None:
-                self._was_doubtful = set(self.gate.ids) not in [set(each.ids) for each in gates]
-            gates += doubtful * self._was_doubtful
-            if set(self.gate.ids) not in [set(gate.ids) for gate in gates]:
+            own = self.gate.evidence(world, rules)
+            self._at_first = own if self._at_first is None else self._at_first
+            gates, ids = pair_buoys(world, rules, taken).gates, set(self.gate.ids)
+            rivals = [each for each in gates if ids & set(each.ids)]
+            paired = any(ids == set(each.ids) for each in rivals)
+            # One that was a last resort from the start may go on, as long as it grows no worse.
+            worse = own < self._at_first - 1 or len(self.gate.buoys(world)) < len(ids)
+            if not paired and (worse or any(e.evidence(world, rules) > own + 1 for e in rivals)):
                 return self.drop_task("its first two buoys turn out not to be a gate")
         if rules.start_color and marked_start_missed(world, rules, behind or [self.gate], taken):
             return self.drop_task("the channel turns out to begin elsewhere")

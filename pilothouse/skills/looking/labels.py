@@ -7,7 +7,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from pilothouse.executive.task import Situation
 from pilothouse.skills.looking.looked import has_looked
-from pilothouse.world.beliefs import MappedObject, World
+from pilothouse.world.beliefs import SURELY_THERE, MappedObject, World
 from pilothouse.world.findings import Placard
 from pilothouse.world.kinds import STANDARD_KINDS
 from pilothouse.world.messages import COLORS, UNKNOWN
@@ -94,7 +94,7 @@ def candidates(
         if (chance := label_chance(world, each, kind, color)) >= least
         and each.id not in situation.taken
         and world.is_on_course(each)
-        and (each.kind == kind or not each.moving)
+        and (chance >= _WORTH_A_VISIT or (each.confidence > SURELY_THERE and not each.moving))
     ]
     here, trip = world.motion.point, 2 * world.coverage.reach
 

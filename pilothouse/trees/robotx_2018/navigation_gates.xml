@@ -31,8 +31,14 @@
         <ScriptCondition code="found"/>
       </Sequence>
       <SubTree ID="start_gate_astern" _autoremap="true"/>
-      <Degraded worth="0.85" reason="only one buoy of the end gate seen">
+      <Degraded worth="0.85" reason="only one buoy of the other gate seen">
         <Sequence>
+          <ForceSuccess>
+            <Sequence _onSuccess="crossed += 1">
+              <FindEarlierGate before="{start_gate}" rules="{rules}" lone_buoys="true" gate="{true_start}"/>
+              <SubTree ID="both_in_order" _autoremap="true"/>
+            </Sequence>
+          </ForceSuccess>
           <SubTree ID="every_gate_beyond" lone_buoys="true" _autoremap="true"/>
           <ScriptCondition code="crossed &gt; 0"/>
         </Sequence>
@@ -86,6 +92,11 @@
         </ForceFailure>
       </ReactiveFallback>
       <Say text="that was the end gate; running both in order"/>
+      <SubTree ID="both_in_order" _autoremap="true"/>
+    </Sequence>
+  </BehaviorTree>
+  <BehaviorTree ID="both_in_order">
+    <Sequence>
       <ForgetGates/>
       <PassGate gate="{true_start}" rules="{rules}"/>
       <PassGate gate="{start_gate}" rules="{rules}" beyond="1"/>

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import combinations, compress
+from itertools import combinations, compress, permutations
 from typing import Annotated
 
 import shapely
@@ -98,6 +98,27 @@ def find_field(
         for totems in [sum(each.kind == "totem" for each in field.contents(world))]
     ]
     return max(rivals, key=lambda each: each[1], default=None)
+
+
+def unseen_middles(world: World, rules: CornerRules, taken: Set[int]) -> tuple[Point, ...]:
+    """Where to go to see the far corners of a field, of which two corners and a totem are seen."""
+    totems = [each for each in world.find("totem") if each.id not in taken]
+    corners = [each for each in totems if each.color == rules.corner_color]
+    middles = []
+    for side in (Line(one.point, other.point) for one, other in permutations(corners, 2)):
+        if abs(side.width / rules.side - 1) > rules.side_tolerance / 2:
+            continue
+        far = [side.centre.to_world(rules.side, way * side.width / 2) for way in (-1, 1)]
+        middle = side.centre.to_world(0.6 * rules.side)
+        inner = (e for e in totems if e not in corners)
+        likely = any(each.point.distance_to(middle) < rules.side / 2 for each in inner)
+        if (
+            likely
+            and all(map(world.area.inside_fence, far))
+            and not all(map(world.coverage.has_seen, far))
+        ):
+            middles.append(middle)
+    return tuple(middles)
 
 
 def _fields(

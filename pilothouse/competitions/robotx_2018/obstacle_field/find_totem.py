@@ -1,3 +1,5 @@
+import math
+
 from pilothouse import UNKNOWN, Check, Input, MappedObject, Output, Point, Status
 from pilothouse.competitions.robotx_2018.obstacle_field.corners import ObstacleField
 from pilothouse.fields import LIGHT_COLORS
@@ -65,8 +67,14 @@ class FindTotem(Check):
             lead = evidence[name][index] - max([0.0, *others])
             return max(0.0, lead - _NOT_IN_THE_ORDER * (name not in self.order))
 
+        def explained(index: int) -> float:
+            """As another totem, or as one more of the field's many buoys of one colour."""
+            seen = objects[index].color
+            alike = sum(each.color == seen not in (UNKNOWN, color) for each in objects)
+            return max(math.log(max(1, alike)), *(claim(index, e) for e in evidence if e != color))
+
         choice = choose(
-            (each, evidence[color][at] - max(claim(at, e) for e in evidence if e != color))
+            (each, evidence[color][at] - explained(at))
             for at, each in enumerate(objects)
             if evidence[color][at] > _LEAST_EVIDENCE
         )

@@ -9,6 +9,7 @@ from pilothouse.competitions.robotx_2018.obstacle_field.corners import (
     CornerRules,
     ObstacleField,
     find_field,
+    unseen_middles,
 )
 from pilothouse.fields import Color, NonNegative, Positive
 from pilothouse.skills import close_looks, needs_a_look, usual_radius
@@ -35,7 +36,9 @@ def corners_seen(situation: Situation[ObstacleFieldSettings]) -> Ready | NotRead
     world, settings, notes = situation.world, situation.settings, situation.notes
     field, evidence = find_field(world, settings, situation.taken) or (None, 0.0)
     if field is None or evidence < _WORTH_A_LOOK:
-        return NotReady("no three corner buoys seen in an L")
+        return NotReady(
+            "no three corner buoys seen in an L", unseen_middles(world, settings, situation.taken)
+        )
     if not situation.last_resort and (evidence < _ENOUGH or len(field.ids) < 4):
         # Any three buoys may chance to make an L, so it takes a fourth, or a look at the rest.
         buoys = (world.objects[each] for each in field.ids if evidence < _ENOUGH)
@@ -44,9 +47,11 @@ def corners_seen(situation: Situation[ObstacleFieldSettings]) -> Ready | NotRead
         unseen = [] if world.coverage.has_seen(field.corners[3]) else [field.corners[3]]
         closer = close_looks(world, list(filter(world.area.inside_fence, unseen)))
         if closer or doubts or evidence < _ENOUGH:
+            closer = closer or unseen_middles(world, settings, situation.taken)
             return NotReady("three buoys make an L, which may be a field", closer, look_at=doubts)
-        if not field.contents(world):
-            return NotReady("three buoys make an L, but nothing lies within it")
+        if sum(each.kind == "totem" for each in field.contents(world)) < 2:
+            closer = unseen_middles(world, settings, situation.taken)
+            return NotReady("three buoys make an L, but no totems lie within it", closer)
 
     code, length = code_unless(settings.order, world), world.vehicle.length
     order = code.colors or ("red", "green", "blue") if settings.order is None else settings.order

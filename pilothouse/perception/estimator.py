@@ -13,6 +13,7 @@ import numpy as np
 from pilothouse.drivers.interfaces import Devices
 from pilothouse.perception import unscented as ukf
 from pilothouse.perception.compass_check import CompassCheck
+from pilothouse.perception.compass_doubt import BIAS, DEVIATION, CompassDoubt
 from pilothouse.perception.fix_quality import WANDER_SECONDS, FixQuality
 from pilothouse.perception.landmarks import Mark
 from pilothouse.world.beliefs import REJECTED, Motion, Push
@@ -32,8 +33,6 @@ _LARGEST_JUMP, _FIXES_TO_A_JUMP = 6.0, 4
 _SCATTER_SHARE = 0.2
 _LONGEST_PREDICTION = 1.0
 _UNKNOWN_POSITION = 1000.0
-# What any compass may be out by, and how far that may creep in a second.
-_BIAS, _DEVIATION, _BIAS_CREEP = math.radians(5), math.radians(1.5), math.radians(0.04)
 # Metres that a moored thing may wander in a second, and the seconds after which it is let go.
 _MOORING, _SECONDS_UNSEEN = 0.04, 1.0
 _MOORING_SWING = 0.3
@@ -58,12 +57,12 @@ class Estimator:
         start = (0, 0, 0.1, 1, 1, 0.2, bias, 0.2 * mass, 0.2 * mass, 0.2 * inertia * turning)
         drift = (0.01, 0.01, 0.002, 0.03, 0.03, 0.06 * turning, bias / 50)
         pushes = (0.04 * mass, 0.04 * mass, 0.15 * inertia * turning)
-        compass = [max(_BIAS, math.radians(sensors.compass.bias_deg))]
-        compass += [max(_DEVIATION, math.radians(sensors.compass.deviation_deg) / 2)] * 4
+        self._doubt = CompassDoubt(sensors.compass)
+        compass = np.sqrt(self._doubt.declared)
         marks = [_MOORING] * (2 * ukf.MOST_LANDMARKS)
         self._mean = np.zeros(ukf.SIZE)
         self._covariance = np.diag(np.square([*start, 0, 0, *compass, *marks], dtype=np.float64))
-        self._noise = np.square([*drift, *pushes, 0, 0, *[_BIAS_CREEP] * 5, *marks])
+        self._noise = np.square([*drift, *pushes, *[0] * 7, *marks])
         self._wild_headings = 0
         self._wild_fixes: list[Point] = []
         # The length of each late step, and the surge and sway gained in it, newest first.
@@ -98,6 +97,7 @@ class Estimator:
             elif self.has_position and math.isfinite(fix.lat):
                 heard[f"gps{REJECTED}"] = fix.time
         self._marks = {k: e for k, e in self._marks.items() if time - k.last_seen < _SECONDS_UNSEEN}
+        self._doubt.step(dt, self._mean, self._covariance, landmarks=bool(self._marks))
         self._unchecked += dt
         if self._unchecked >= _SECONDS_BETWEEN_CHECKS - 1e-6 and "gps" in heard:
             self._check_compass(drive)
@@ -228,10 +228,6 @@ class Estimator:
         place = (north - gained.north * antenna[2] / 2, east - gained.east * antenna[2] / 2)
         north, east = ukf.antenna_place(mean, antenna)
         gap, (own_north, own_east) = Point(place[0] - north, place[1] - east), mean[:2].tolist()
-        if self.has_position:
-            run = self._run
-            offset = Point(gap.north + own_north - run.north, gap.east + own_east - run.east)
-            self._quality.take(fix.time, offset)
         told = _told(fix.sigma)
         self._allow_for_wander(told)
         # The boat file's figure is the least: a receiver knows nothing of delay and a rolling mast.
@@ -241,6 +237,10 @@ class Estimator:
             if not self._makes_room_for(gap, variance):
                 return False
             ukf.correct_place(mean, covariance, *reading, math.inf)
+        if self.has_position:
+            run = self._run
+            offset = Point(gap.north + own_north - run.north, gap.east + own_east - run.east)
+            self._quality.take(fix.time, offset)
         self._wild_fixes, self.has_position = [], True
         # Steering by a receiver with corrections is better than steering by the landmarks.
         if self._marks and self._wander > _MOORING_SWING:
@@ -308,6 +308,7 @@ class Estimator:
                 ):
                     del held[mark]
             elif len(held) < ukf.MOST_LANDMARKS:
+                self._doubt.step(0.0, *state, landmarks=True)
                 held[mark] = next(each for each in _LANDMARK_STATES if each not in held.values())
                 ukf.add_landmark(*state, held[mark], seen, variance)
 
@@ -318,13 +319,11 @@ class Estimator:
         dt, self._unchecked = min(self._unchecked, _LONGEST_PREDICTION), 0.0
         self._check.take(dt, drive[1:], self._smooth_compass, motion.yaw_rate, ground)
         bias, variance = mean[ukf.COMPASS_BIAS], covariance[ukf.COMPASS_BIAS, ukf.COMPASS_BIAS]
-        if not (found := self._check.disagreement(bias, variance + _DEVIATION**2)):
+        if not (found := self._check.disagreement(bias, variance + DEVIATION**2)):
             return
         turn = wrap(found[0] - bias)
-        moved = np.zeros(ukf.SIZE)
-        moved[[ukf.HEADING, ukf.COMPASS_BIAS]] = -1, 1
-        mean += turn * moved
-        covariance += max(found[1], _BIAS) ** 2 * np.outer(moved, moved)
+        mean[ukf.HEADING], mean[ukf.COMPASS_BIAS] = mean[ukf.HEADING] - turn, bias + turn
+        self._doubt.after_a_turn(max(found[1], BIAS) ** 2)
         mean[ukf.SURGE : ukf.SWAY + 1] = Pose(0.0, 0.0, turn).to_world(motion.surge, motion.sway)
         self._marks = {}
 

@@ -54,7 +54,7 @@ class _Sign:
 
 
 class PlacardMapper:
-    def __init__(self, close_range: float = math.inf) -> None:
+    def __init__(self, close_range: float = 0.0) -> None:
         self._close_range = close_range
         self._signs: list[_Sign] = []
         self.placards: tuple[Placard, ...] = ()

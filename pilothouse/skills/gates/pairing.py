@@ -89,7 +89,9 @@ def _pairs(
     source, neighbours = last.centre.point if last else world.launch_point, Neighbours(free)
     for one, other in ((a, b) for a in buoys for b in neighbours.beside(a, widest, narrowest)):
         twice = other.id < one.id and other.kind in rules.buoy_kinds
-        if twice or other.kind == other.color == UNKNOWN:
+        if twice or (
+            other.kind == UNKNOWN and not (world.by_camera_alone and rules.side_of(other))
+        ):
             continue
         gate = Gate.between(one, other)
         if world.area.fence and not world.area.inside_fence(gate.point):

@@ -65,7 +65,7 @@ def needs_a_look(world: World, found: MappedObject) -> bool:
     """Whether going closer could change what is believed of its colour."""
     if found.from_afar or found.color != UNKNOWN:
         return found.from_afar
-    return not world.coverage._replace(reach=world.coverage.reach / 3).has_seen(found.point)
+    return not world.coverage._replace(reach=world.coverage.reach / 2).has_seen(found.point)
 
 
 def next_to_inspect(

@@ -31,7 +31,7 @@
         <ScriptCondition code="found"/>
       </Sequence>
       <SubTree ID="start_gate_astern" _autoremap="true"/>
-      <Degraded worth="0.85" reason="only one buoy of the other gate seen">
+      <Degraded worth="0.85" reason="only one buoy of the end gate, or of an earlier one, seen">
         <Sequence>
           <ForceSuccess>
             <Sequence _onSuccess="crossed += 1">

@@ -234,9 +234,7 @@ class Autopilot:
 
     def _steer(self, handle: Handle, world: World, hazards: Floats, dt: float) -> Setpoint:
         if handle not in self._guidance:
-            self._guidance[handle] = guidance_for(
-                handle, self.context, self._boat, world.motion.point
-            )
+            self._guidance[handle] = guidance_for(handle, self.context, self._boat, world)
         self.context.sailing = None
         intent = self.intent = self._guidance[handle].step(world, dt)
         if not intent.may_dodge:

@@ -28,10 +28,11 @@ _ECHOES = 3
 # The share by which the model of the turning may be out. A knock is over in a few steps, so one
 # step can add only so much to the odds of a failure.
 _MODEL_ERROR, _MOST_A_STEP, _SURE_OF_A_CHANGE = 0.2, 1.5, 10.0
-_STEPS_BEFORE_JUDGING = 100
+_STEPS_BEFORE_JUDGING, _STEPS_SUSPECTED = 100, 100
 _USUAL_CURRENT, _PAST_ANY_DEAD_BAND, _DOUBT_A_STEP = 0.25, 0.12, 0.1
-# The columns of a sample, before one for the thrusters' turning at each delay.
-_MEASURED, _HULL, _CONSTANT, _DELAYS = range(4)
+# The columns of a sample, before one for the thrusters' turning at each delay. A hull that meets
+# the water at a slant is turned by it.
+_MEASURED, _DRAG, _SLANT, _CONSTANT, _DELAYS = range(5)
 
 
 class DriveResponse:
@@ -58,7 +59,7 @@ class DriveResponse:
         self._rate: GyroReading | None = None
         self._samples = self._echoes = 0
         # The factor on each column but the first, and the variance that is left.
-        self._factors, self._noise = np.array([1.0, 0.0, 1.0]), math.inf
+        self._factors, self._noise = np.array([1.0, 1.0, 0.0, 1.0]), math.inf
         # For each thruster, the log of the odds that it has changed between working and dead.
         self._suspicions = np.zeros(len(boat.thrusters))
         self._dead: set[int] = set()
@@ -131,16 +132,18 @@ class DriveResponse:
 
     def _watch_thrusters(self, u: float, v: float, r: float) -> None:
         """A running test, for each thruster, of whether the turning fits better with it or not."""
-        (hull, constant, strength), sample = self._factors.tolist(), self._sample
+        (drag, slant, constant, strength), sample = self._factors.tolist(), self._sample
         surge_mass, sway_mass, inertia = self._boat.dynamics.inertia
         drive = np.array(self._prompt[self._delay][1:])
         parts = (strength / inertia * _moments(drive, self._tables[1], u, v, r)).tolist()
-        hull *= sample[_HULL]
-        left = float(sample[_MEASURED]) - hull - constant - sum(self._less_the_dead(tuple(parts)))
-        # A hull that meets the water at a slant is turned by it, and the current is not known.
+        drag, slant = drag * sample[_DRAG], slant * sample[_SLANT]
+        left = float(sample[_MEASURED]) - drag - slant - constant
+        left -= sum(self._less_the_dead(tuple(parts)))
+        # The slant depends on the current, which is not known.
         by_current = (sway_mass - surge_mass) / inertia * math.hypot(u, v) * _USUAL_CURRENT
-        by_model = _MODEL_ERROR * (abs(hull) + sum(map(abs, parts)))
+        by_model = _MODEL_ERROR * (abs(drag) + abs(slant) + sum(map(abs, parts)))
         variance = self._noise + by_current**2 + by_model**2 + constant**2 + 1e-12
+        self._suspicions *= 1 - 1 / _STEPS_SUSPECTED
         for at, (part, thruster) in enumerate(zip(parts, self._boat.thrusters, strict=True)):
             if abs(drive[0, at]) < _PAST_ANY_DEAD_BAND * thruster.max_forward:
                 continue
@@ -180,7 +183,8 @@ def _add_sample(
         sample[column] = sample[column - 1]
     moment = thrust_wrench(thrusters, drive[0], drive[1], u, v, r)[2]
     sample[_MEASURED], sample[_CONSTANT] = measured, 1.0
-    sample[_HULL] = acceleration(hull, u, v, r, 0.0, 0.0, 0.0)[2]
+    sample[_DRAG] = acceleration(hull, 0.0, 0.0, r, 0.0, 0.0, 0.0)[2]
+    sample[_SLANT] = acceleration(hull, u, v, r, 0.0, 0.0, 0.0)[2] - sample[_DRAG]
     sample[_DELAYS] = acceleration(hull, 0.0, 0.0, 0.0, 0.0, 0.0, moment)[2]
     for row in range(len(sample)):
         for column in range(len(sample)):
@@ -192,21 +196,21 @@ def _add_sample(
 def _fit_each_delay(sums: Floats) -> tuple[Floats, Floats]:
     """By least squares: the squared error that is left, and the factor on each column."""
     count = len(sums) - _DELAYS
-    errors, factors = np.empty(count), np.empty((count, 3))
+    errors, factors = np.empty(count), np.empty((count, 4))
     # The boat file's own factors count as a few good samples.
     prior = 3 * sums[_MEASURED, _MEASURED] / sums[_CONSTANT, _CONSTANT] + 1e-9
     for delay in range(count):
-        columns, fit = (_HULL, _CONSTANT, _DELAYS + delay), factors[delay]
-        fit[0], fit[1], fit[2] = 1.0, 0.0, 1.0
-        for turn in range(60):
-            at = turn % 3
-            shared = sums[columns[at], _MEASURED] + prior * (at != 1)
-            for other in range(3):
+        columns, fit = (_DRAG, _SLANT, _CONSTANT, _DELAYS + delay), factors[delay]
+        fit[:] = 1.0
+        for turn in range(120):
+            at = turn % 4
+            shared = sums[columns[at], _MEASURED] + prior * (columns[at] != _CONSTANT)
+            for other in range(4):
                 shared -= (other != at) * fit[other] * sums[columns[at], columns[other]]
             fit[at] = shared / (sums[columns[at], columns[at]] + prior)
         errors[delay] = sums[_MEASURED, _MEASURED]
-        for at in range(3):
+        for at in range(4):
             errors[delay] -= 2 * fit[at] * sums[columns[at], _MEASURED]
-            for other in range(3):
+            for other in range(4):
                 errors[delay] += fit[at] * fit[other] * sums[columns[at], columns[other]]
     return errors, factors

@@ -162,7 +162,8 @@ class Scheduler:
             return Standing(
                 assignment,
                 answer.reason,
-                unfound=answer.findable and not assignment.urgent,
+                unfound=answer.findable and not (assignment.urgent or answer.waiting),
+                resting=answer.waiting,
                 look_from=answer.look_from,
                 keep_clear=keep_clear,
                 look_at=answer.look_at,

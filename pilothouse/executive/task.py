@@ -75,6 +75,8 @@ class NotReady:
     findable: bool = True
     # Objects whose colour might change the answer. The boat goes to face each from close by.
     look_at: tuple[Point, ...] = ()
+    # Time alone will change the answer, so the mission does not end without the task.
+    waiting: bool = False
 
 
 def checked_answer(answer: object) -> Ready | NotReady:

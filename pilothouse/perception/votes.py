@@ -69,7 +69,9 @@ class ColorVotes:
     def watched(self, *, close: bool) -> None:
         """A frame has had it in view, whether or not it gave a colour."""
         self._close_frames += close
-        self.from_afar &= self._close_frames < _CLOSE_FRAMES
+        if self.from_afar and self._close_frames >= _CLOSE_FRAMES:
+            read = self._close and self._close.label != UNKNOWN
+            self._shown, self.from_afar = self._close if self._close and read else self._far, False
 
 
 class RecentVotes:

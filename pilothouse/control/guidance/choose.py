@@ -10,8 +10,8 @@ from pilothouse.control.guidance.passage import Passage
 from pilothouse.control.guidance.simple import Halting, Steering
 from pilothouse.control.order_stack import why_insane
 from pilothouse.world import orders
+from pilothouse.world.beliefs import World
 from pilothouse.world.errors import suggest
-from pilothouse.world.geometry import Point
 from pilothouse.world.orders import Handle, Order, Waypoint
 from pilothouse.world.vessel import Boat
 
@@ -37,7 +37,7 @@ def why_impossible(order: Order, boat: Boat) -> str | None:
     return None
 
 
-def guidance_for(handle: Handle, context: GuidanceContext, boat: Boat, here: Point) -> Guidance:
+def guidance_for(handle: Handle, context: GuidanceContext, boat: Boat, world: World) -> Guidance:
     match order := handle.order:
         case Waypoint():
             return Passage(handle, context, order)
@@ -47,9 +47,8 @@ def guidance_for(handle: Handle, context: GuidanceContext, boat: Boat, here: Poi
             return Passage(handle, context, Waypoint(at.point, at.heading))
         case orders.PointHold(place):
             return Passage(handle, context, Waypoint(place))
-        case orders.StandOff(target, distance, bearing):
-            place = target.moved(target.bearing_to(here) if bearing is None else bearing, distance)
-            return Facing(handle, context, order, place)
+        case orders.StandOff():
+            return Facing(handle, context, order, world)
         case orders.KeepInView(target, place, name):
             camera = next(each for each in boat.sensors.cameras if name in (None, each.name))
             heading = place.bearing_to(target) - math.radians(camera.bearing_deg)

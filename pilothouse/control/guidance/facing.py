@@ -1,15 +1,24 @@
 """Faces a target from a distance."""
 
 import math
+from itertools import product
 
+from pilothouse.control.clearance import hull_discs, hull_gap
 from pilothouse.control.guidance.base import Guidance, GuidanceContext, Intent, straight_future
 from pilothouse.control.guidance.passage import Passage
+from pilothouse.control.limits import Limits
+from pilothouse.control.obstacles import fixed_obstacles, why_forbidden
 from pilothouse.control.pid import Setpoint
 from pilothouse.world.beliefs import World
 from pilothouse.world.geometry import Point, wrap
 from pilothouse.world.orders import Handle, StandOff, Waypoint
 
 _MOST_SWING = math.radians(50)
+# Degrees round the target, and shares of the distance, in order of preference.
+_OTHER_PLACES = sorted(
+    product((0, 15, -15, 30, -30, 45, -45), (1.0, 0.8, 0.6)),
+    key=lambda each: abs(each[0]) / 60 - each[1],
+)
 
 
 class Facing(Guidance):
@@ -19,10 +28,12 @@ class Facing(Guidance):
     """
 
     def __init__(
-        self, handle: Handle, context: GuidanceContext, order: StandOff, place: Point
+        self, handle: Handle, context: GuidanceContext, order: StandOff, world: World
     ) -> None:
         super().__init__(handle, context)
-        self._order = order
+        place = _clear_place(order, world, context.limits)
+        bearing = None if order.bearing is None else order.target.bearing_to(place)
+        self._order = StandOff(order.target, order.target.distance_to(place), bearing)
         self._waypoint = Waypoint(place, place.bearing_to(order.target))
         self._passage = Passage(handle, context, self._waypoint)
 
@@ -49,3 +60,16 @@ class Facing(Guidance):
         return Intent(
             setpoint, straight_future(motion, place, motion.heading + turn, seconds), limits
         )
+
+
+def _clear_place(order: StandOff, world: World, limits: Limits) -> Point:
+    """The place that was asked for; or, if that is taken, the most like it that is clear."""
+    target, capsules = order.target, fixed_obstacles(world).capsules
+    side = target.bearing_to(world.motion.point) if order.bearing is None else order.bearing
+    discs = hull_discs(limits.length, limits.beam)
+    for turn, share in _OTHER_PLACES:
+        place = target.moved(side + math.radians(turn), share * order.distance)
+        gap = hull_gap(capsules, discs, *place, place.bearing_to(target))
+        if gap > limits.least_margin and not why_forbidden(world, place):
+            return place
+    return target.moved(side, order.distance)

@@ -2,8 +2,11 @@ import math
 
 from pilothouse.executive.skill import Check
 from pilothouse.executive.tree import Input, Output, Status
-from pilothouse.world.beliefs import MappedObject
+from pilothouse.world.beliefs import SURELY_THERE, MappedObject
 from pilothouse.world.geometry import Point
+
+# Metres that count against an object that may be a ghost.
+_FOR_A_GHOST = 5.0
 
 
 class FindNearestBuoy(Check):
@@ -25,6 +28,9 @@ class FindNearestBuoy(Check):
         ]
         if not moored:
             return self.fail("no buoy is on the map")
-        self.found = buoy = min(moored, key=lambda each: each.point.distance_to(self.to))
+        self.found = buoy = min(moored, key=self._cost)
         self.place = buoy.point
         return Status.SUCCESS
+
+    def _cost(self, found: MappedObject) -> float:
+        return found.point.distance_to(self.to) + _FOR_A_GHOST * (found.confidence < SURELY_THERE)

@@ -23,11 +23,6 @@ def has_looked(notes: Mapping[str, Any], target: Point, bearing: float | None = 
     )
 
 
-def sides_looked_at(notes: Mapping[str, Any], target: Point) -> list[float]:
-    looks = notes.get("looks", [])
-    return [e for place, e in looks if e is not None and target.distance_to(place) < _SAME_PLACE]
-
-
 def same_side(one: float | None, other: float | None) -> bool:
     return one is None or other is None or math.cos(one - other) > _SAME_SIDE
 

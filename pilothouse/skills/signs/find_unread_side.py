@@ -3,13 +3,13 @@ from collections import Counter
 
 from pilothouse.executive.skill import Check
 from pilothouse.executive.tree import Input, Output, Status
-from pilothouse.skills.looking.looked import has_looked, same_side, sides_looked_at
+from pilothouse.skills.looking.looked import has_looked, same_side
 from pilothouse.skills.signs.faces import faces_of
 from pilothouse.world.beliefs import MappedObject
-from pilothouse.world.geometry import Point
+from pilothouse.world.geometry import Point, wrap
 from pilothouse.world.messages import SYMBOL_SERVICE
 
-_SECTOR_DEG, _TICKS_TO_NOTICE = 10, 5
+_SECTOR_DEG, _TICKS_TO_NOTICE = 10, 8
 
 
 class FindUnreadSide(Check):
@@ -23,7 +23,6 @@ class FindUnreadSide(Check):
     color = Input(str, "the colour that is sought", default=None, vocabulary="colour")
     place = Output(Point, "where the target is")
     bearing_deg = Output(float, "from the target to that side")
-    has_face = Output(bool, "whether a face has been seen on that side")
     blank_deg = Output(
         float, "the angle round it from which it has been watched, with no face seen"
     )
@@ -35,9 +34,10 @@ class FindUnreadSide(Check):
         world, notes = self.world, self.task.notes
         place = world.objects.get(self.target.id, self.target).point
         faces, near_side = faces_of(self.target, world), place.bearing_to(world.motion.point)
-        looks = sides_looked_at(notes, place)
-        self.blank_deg = 0.0 if faces else self._angle_watched(place)
-        first = min(faces, key=lambda face: face.id).facing if faces else (*looks, near_side)[0]
+        watched = self._sides_watched(place)
+        spans = (abs(wrap(one - other)) for one in watched for other in watched)
+        self.blank_deg = 0.0 if faces else math.degrees(max(spans, default=0.0))
+        first = min(faces, key=lambda face: face.id).facing if faces else (*watched, near_side)[0]
         quarters = [first + quarter * math.pi / 2 for quarter in range(4)]
         quarters.sort(key=lambda side: -math.cos(side - near_side))
         read = [e for e in faces if e.is_read and not (self.color and e.from_afar)]
@@ -49,16 +49,17 @@ class FindUnreadSide(Check):
             return any(same_side(face.facing, side) for face in faces)
 
         for side in (*hopeful, *(e for e in opposite if not is_seen(e)), *others, *quarters):
-            if not (any(same_side(e.facing, side) for e in read) or has_looked(notes, place, side)):
+            blank = not is_seen(side) and any(same_side(each, side) for each in watched)
+            is_read = any(same_side(each.facing, side) for each in read)
+            if not (is_read or blank or has_looked(notes, place, side)):
                 self.place, self.bearing_deg = place, math.degrees(side)
-                self.has_face = is_seen(side)
                 return Status.SUCCESS
         return self.fail("every side has been looked at")
 
-    def _angle_watched(self, place: Point) -> float:
+    def _sides_watched(self, place: Point) -> list[float]:
         world, watched = self.world, self._watched or Counter()
         self._watched = watched
         if world.silence(SYMBOL_SERVICE) < 1 and world.sight.reads_sign(world.motion.pose, place):
             watched[round(math.degrees(place.bearing_to(world.motion.point)) / _SECTOR_DEG)] += 1
-        sides = [_SECTOR_DEG * each for each, ticks in watched.items() if ticks >= _TICKS_TO_NOTICE]
-        return max((abs((a - b + 180) % 360 - 180) for a in sides for b in sides), default=0.0)
+        sectors = (each for each, ticks in watched.items() if ticks >= _TICKS_TO_NOTICE)
+        return [math.radians(_SECTOR_DEG * each) for each in sectors]

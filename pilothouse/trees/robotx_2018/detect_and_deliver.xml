@@ -20,13 +20,21 @@
         </Fallback>
         <ReportDelivery color="{shown_color}" shape="{shown_shape}"/>
         <Fallback>
-          <Sequence _failureIf="balls == 0">
+          <IfThenElse _failureIf="balls == 0">
             <GoTo to="{station}" heading_deg="{heading_deg}"/>
             <Parallel success_count="1">
               <KeepStation at="{station}" heading_deg="{heading_deg}" seconds="-1"/>
               <SubTree ID="shoot_the_balls" _autoremap="true"/>
             </Parallel>
-          </Sequence>
+            <Sequence name="the station is taken, so shoot from beside it">
+              <Script code="face_deg := heading_deg + 180"/>
+              <StandOffFrom target="{sign}" distance="{shoot_distance}" bearing_deg="{face_deg}"/>
+              <Parallel success_count="1">
+                <StandOffFrom target="{sign}" distance="{shoot_distance}" bearing_deg="{face_deg}" seconds="-1"/>
+                <SubTree ID="shoot_the_balls" _autoremap="true"/>
+              </Parallel>
+            </Sequence>
+          </IfThenElse>
           <Degraded worth="0.25" reason="the balls could not all be fired">
             <AlwaysSuccess/>
           </Degraded>
@@ -44,10 +52,9 @@
     <KeepRunningUntilFailure>
       <ReactiveSequence>
         <FindUnreadSide target="{target}" color="{color}" place="{place}" bearing_deg="{side_deg}"
-                        has_face="{has_face}" blank_deg="{blank_deg}"/>
+                        blank_deg="{blank_deg}"/>
         <RuleOut object="{target}" reason="it has no faces" _skipIf="blank_deg &lt; 70"/>
-        <Script code="seconds := has_face ? look_seconds : 1.5"/>
-        <LookAt target="{place}" distance="{look_distance}" bearing_deg="{side_deg}" seconds="{seconds}"/>
+        <LookAt target="{place}" distance="{look_distance}" bearing_deg="{side_deg}" seconds="{look_seconds}"/>
       </ReactiveSequence>
     </KeepRunningUntilFailure>
   </BehaviorTree>

@@ -10,7 +10,7 @@ from typing import Annotated
 import shapely
 from pydantic import Field
 
-from pilothouse import Line, MappedObject, Point, Settings, World, edges
+from pilothouse import UNKNOWN, Line, MappedObject, Point, Settings, World, edges
 from pilothouse.fields import Color, Fraction, Positive
 from pilothouse.skills import Neighbours, label_evidence
 
@@ -86,9 +86,10 @@ def find_field(
         and as_corner(each.id) > -2
         and world.is_on_course(each)
     ]
+    lasting = (each for each in free if each.kind == "totem" or each.color != UNKNOWN)
     fields = [
         (field, shape + sum(map(as_corner, field.ids)))
-        for field, shape in _fields(corners, Neighbours(free), rules)
+        for field, shape in _fields(corners, Neighbours(lasting), rules)
     ]
     best = max((evidence for _, evidence in fields), default=0.0)
     rivals = [

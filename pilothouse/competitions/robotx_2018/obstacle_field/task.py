@@ -2,7 +2,7 @@
 
 import math
 
-from pilothouse import NotReady, Point, Ready, Situation, Task
+from pilothouse import UNKNOWN, NotReady, Point, Ready, Situation, Task
 from pilothouse.competitions import TREES
 from pilothouse.competitions.common.code import CODE, code_unless
 from pilothouse.competitions.robotx_2018.obstacle_field.corners import (
@@ -73,7 +73,7 @@ def corners_seen(situation: Situation[ObstacleFieldSettings]) -> Ready | NotRead
             "code_worth": code.worth,
             "circle_radius": radius,
         },
-        objects=field.ids,
+        objects=tuple(each for each in field.ids if world.objects[each].color != UNKNOWN),
         reason=f"{len(field.ids)} corners round {Point(*field.polygon.centroid.coords[0])}",
     )
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from pilothouse.control.allocation.allocator import PRIORITIES, SLIDING, Allocator, Wrench
 from pilothouse.control.allocation.failures import FailureMonitor
-from pilothouse.control.avoidance import Avoidance
+from pilothouse.control.avoidance import Avoidance, without_the_gate
 from pilothouse.control.berth_exit import BerthExit
 from pilothouse.control.collision_monitor import CollisionMonitor
 from pilothouse.control.drive_response import DriveResponse
@@ -239,6 +239,8 @@ class Autopilot:
         intent = self.intent = self._guidance[handle].step(world, dt)
         if not intent.may_dodge:
             return intent.setpoint
+        if intent.straight and not self._velocity_output:
+            hazards = without_the_gate(hazards, intent.straight, self.context.limits)
         weights = handle.weights or VoteWeights()
         dodge = self._avoidance.overrule(
             world, hazards, intent.limits, intent.leader, weights, intent.channel

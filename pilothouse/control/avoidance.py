@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from pilothouse.control import forecasts, votes
-from pilothouse.control.clearance import hull_discs, hull_gap_to
+from pilothouse.control.clearance import gap_to, hull_discs, hull_gap_to
 from pilothouse.control.limits import Limits
 from pilothouse.control.obstacles import as_capsule
 from pilothouse.control.pid import Setpoint
@@ -123,6 +123,15 @@ class Avoidance:
             limits.lean * dynamics.drag(0, limits.cruise_speed) / limits.cruise_speed / sway_mass,
             limits.lean * mass / sway_mass,
         )
+
+
+def without_the_gate(hazards: Floats, straight: Line, limits: Limits) -> Floats:
+    """The votes' forecast is too rough for a narrow gate, so the collision monitor guards that."""
+    moving = hazards[:, votes.VELOCITY_NORTH : votes.VELOCITY_EAST + 1].any(axis=1)
+    end = straight[1]
+    gaps = np.array([gap_to(hazards, row, *end) for row in range(len(hazards))])
+    kept: Floats = hazards[moving | (gaps > limits.length + limits.beam / 2)]
+    return kept
 
 
 @compiled

@@ -36,6 +36,13 @@ class Tracker:
         """The push to expect over the next few seconds."""
         return _eased(self.gust, self._weather, 0.5)
 
+    @property
+    def drift(self) -> Point:
+        """The velocity at which that push would carry a hull that lay across it."""
+        push = self.lasting_push
+        speed = self._dynamics.steady_speed(1, math.hypot(*push))
+        return Point(0.0, 0.0).moved(math.atan2(push.east, push.north), speed)
+
     def observe(self, world: World, side_thrust: float, dt: float) -> None:
         """Keeps track of the steady sideways force: weather, and thrusters that push askew."""
         self.gust = _eased(self.gust, world.push, dt / _GUST_SECONDS)

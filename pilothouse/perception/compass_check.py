@@ -11,11 +11,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from pilothouse.world.geometry import wrap
 from pilothouse.world.hydrodynamics import acceleration, hull_table, thrust_wrench, thruster_table
 from pilothouse.world.vessel import Boat
 
 # An error beyond this means a compass that is set up wrongly, or has iron or a cable beside it.
-UNTRUSTED = math.radians(15)
+_UNTRUSTED = math.radians(15)
 # Metres a second: how fast wind and current may set a boat, and the least that a sample is out.
 _USUAL_DRIFT, _LEAST_NOISE = 0.35, 0.1
 # Errors last about this long, so a second's sample tells less than a whole one.
@@ -23,6 +24,17 @@ _SECONDS_ALIKE = 5.0
 _SECONDS_REMEMBERED = 120.0
 _DEVIATIONS_TO_BE_SURE = 3.0
 _SUBSTEP = 0.05
+
+
+def complaint(error: float) -> str | None:
+    """For a compass that reads this much too high, if that is too much."""
+    if abs(error := wrap(error)) < _UNTRUSTED:
+        return None
+    amount = f"about {math.degrees(abs(error)):.0f}° too {'high' if error > 0 else 'low'}"
+    return (
+        f"the compass cannot be trusted: by the boat's motion it reads {amount};"
+        " check its mounting and calibration, and keep iron and power cables away from it"
+    )
 
 
 class CompassCheck:
@@ -79,6 +91,6 @@ class CompassCheck:
     def disagreement(self, bias: float, variance: float) -> tuple[float, float] | None:
         """Its own figure and deviation, if they rule out that bias."""
         error, deviation = self.error()
-        gap = abs(cmath.phase(cmath.rect(1.0, error - bias)))
+        gap = abs(wrap(error - bias))
         sure = gap > _DEVIATIONS_TO_BE_SURE * math.sqrt(deviation**2 + variance)
         return (error, deviation) if sure else None

@@ -91,7 +91,7 @@ class Estimator:
             heard["compass" if believed else f"compass{REJECTED}"] = compass.time
         for gyro in devices.gyro.read():
             self.take_gyro(gyro)
-        for fix in devices.gps.read():
+        for fix in (fixes := devices.gps.read()):
             if self.take_fix(fix, time - fix.time):
                 heard["gps"] = fix.time
             elif self.has_position and math.isfinite(fix.lat):
@@ -99,8 +99,8 @@ class Estimator:
         self._marks = {k: e for k, e in self._marks.items() if time - k.last_seen < _SECONDS_UNSEEN}
         self._doubt.step(dt, self._mean, self._covariance, landmarks=bool(self._marks))
         self._unchecked += dt
-        if self._unchecked >= _SECONDS_BETWEEN_CHECKS - 1e-6 and "gps" in heard:
-            self._check_compass(drive)
+        if self._unchecked >= _SECONDS_BETWEEN_CHECKS - 1e-6 and fixes:
+            self._check_compass(drive, fixes[-1])
         return heard
 
     @property
@@ -312,10 +312,15 @@ class Estimator:
                 held[mark] = next(each for each in _LANDMARK_STATES if each not in held.values())
                 ukf.add_landmark(*state, held[mark], seen, variance)
 
-    def _check_compass(self, drive: ThrusterState) -> None:
+    def _check_compass(self, drive: ThrusterState, fix: GpsFix) -> None:
         """The filter can follow an error of some degrees. A larger one must be handed to it."""
         mean, motion, covariance = self._mean, self.motion, self._covariance
-        ground = complex(*Pose(0.0, 0.0, motion.heading).to_world(motion.surge, motion.sway))
+        # The filter's own velocity leans toward what the thrust and the compass say.
+        ground = complex(fix.velocity_north, fix.velocity_east)
+        gps, pose = self._sensors.gps, Pose(0.0, 0.0, motion.heading)
+        ground -= 1j * motion.yaw_rate * complex(*pose.to_world(gps.forward, gps.right))
+        if not (self.has_position and math.isfinite(abs(ground))):
+            ground = complex(*pose.to_world(motion.surge, motion.sway))
         dt, self._unchecked = min(self._unchecked, _LONGEST_PREDICTION), 0.0
         self._check.take(dt, drive[1:], self._smooth_compass, motion.yaw_rate, ground)
         bias, variance = mean[ukf.COMPASS_BIAS], covariance[ukf.COMPASS_BIAS, ukf.COMPASS_BIAS]

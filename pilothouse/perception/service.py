@@ -1,11 +1,12 @@
 """Reads the sensors and writes the world model."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import replace
 from typing import Any
 
 from pilothouse.drivers.interfaces import Devices, SwitchedSensor
+from pilothouse.perception.compass_check import complaint
 from pilothouse.perception.estimator import Estimator
 from pilothouse.perception.landmarks import LandmarkTracker
 from pilothouse.perception.mapper import Mapper
@@ -73,11 +74,13 @@ class Perception:
         kinds: Mapping[str, Kind] = STANDARD_KINDS,
         plugins: Iterable[type[PerceptionService]] = (),
         on_fault: OnFault = lambda _: None,
+        warn: Callable[[str], None] = lambda _: None,
     ) -> None:
         """The pipelines' outlets must be among the devices already."""
         self._model = model
         self._clock = clock
         self._time = clock.now()
+        self._warn, self._compass_reported = warn, False
         self._estimator = Estimator(boat, origin)
         self._mapper = Mapper(boat.sensors, kinds, boat.hull.length)
         model.update(sight=sight_ahead(boat))
@@ -154,6 +157,9 @@ class Perception:
             instruments["values"] = self._run_plugins(time, motion, mapping=mapping)
         around = self._surroundings.step(time, dt, motion, outlines, mapping=mapping)
         self._keep_off_the_fence()
+        if not self._compass_reported and (text := complaint(self._estimator.compass_error)):
+            self._compass_reported = True
+            self._warn(text)
         self._model.update(
             time=time,
             motion=motion,

@@ -62,6 +62,7 @@ class Vehicle:
             library.kinds,
             parts.services.values(),
             on_fault,
+            lambda text: timeline.note("perception", text, warning=True),
         )
         self.planner = planner or PlanningService()
         self.autopilot = Autopilot(

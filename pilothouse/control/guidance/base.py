@@ -28,6 +28,8 @@ class Intent(NamedTuple):
     channel: Sequence[Line] = ()
     # Whether the reactive layer may overrule it. In a berth there is nowhere to dodge to.
     may_dodge: bool = True
+    # The run through a narrow gate that the boat is on.
+    straight: Line | None = None
 
 
 @dataclass

@@ -9,6 +9,7 @@ from pilothouse.control.clearance import hull_discs, hull_gaps
 from pilothouse.control.guidance.base import Intent
 from pilothouse.control.limits import Limits
 from pilothouse.control.obstacles import fixed_obstacles
+from pilothouse.control.planning.narrows import must_go_round
 from pilothouse.control.planning.trajectory import Trajectory
 from pilothouse.control.tracking import Tracker
 from pilothouse.world.beliefs import World
@@ -34,6 +35,7 @@ class Follower:
         self._held = held
         self._next_check = 0.0
         self._waited = 0.0
+        self.going_round = False
 
     @property
     def finished(self) -> bool:
@@ -74,12 +76,13 @@ class Follower:
         # Where the planner had to accept tight water, the reactive layer must allow it too.
         first, last = (trajectory.index_at(self.time + by) for by in (0.0, _TIGHT_SECONDS))
         allowed = max(0.3 * limits.least_margin, 0.6 * trajectory.gaps[first : last + 2].min())
+        intent = Intent(setpoint, future, limits, straight=trajectory.straight_at(self.time))
         if allowed >= limits.least_margin:
-            return Intent(setpoint, future, limits)
+            return intent
         # A boat that is backing out of tight water has nowhere to dodge to but further in.
         backing = (leader.speed or leader.acceleration) < 0
         tight = limits._replace(least_margin=float(allowed))
-        return Intent(setpoint, future, tight, may_dodge=not backing)
+        return intent._replace(limits=tight, may_dodge=not backing)
 
     def check_is_due(self, world: World) -> bool:
         return world.time >= self._next_check
@@ -95,6 +98,11 @@ class Follower:
         askew = self._held is None and abs(wrap(leader.heading - motion.heading)) > _MOST_ASKEW
         if astray or askew or self.stalled:
             return "the boat has fallen off its path"
+        if straight := trajectory.straight_at(self.time):
+            self._next_check = world.time + _CHECK_SECONDS / 3
+            if must_go_round(straight, world, limits):
+                self.going_round = True
+                return "the boat is not lined up with the gate"
         first = trajectory.index_at(self.time) + 1
         poses, planned = trajectory.poses[first:].copy(), trajectory.gaps[first:]
         if self._held is not None:

@@ -38,7 +38,7 @@ class Passage(Guidance):
         self._answer: Future[Trajectory] | None = None
         self._asked_at = -_RETRY_SECONDS
         self._needs_plan = True
-        self._wary = False
+        self._wary = self._going_round = False
         self._blocked_for = 0.0
         self._holding_at: Point | None = None
         self._was_at: Point | None = None
@@ -98,6 +98,7 @@ class Passage(Guidance):
         if not self._needs_plan and (trouble := self._trouble(world, limits)):
             self._needs_plan, self.handle.reason = True, f"replanning: {trouble}"
             self._holding_at = None
+            self._going_round = bool(self._follower and self._follower.going_round)
             self._wary = self._wary or bool(self._follower and self._follower.stalled)
         due = not self._blocked_for or world.time - self._asked_at >= _RETRY_SECONDS
         if self._needs_plan and self._answer is None and due:
@@ -139,6 +140,8 @@ class Passage(Guidance):
             through=self._lines_left,
             avoid=self._avoiding,
             wary=self._wary,
+            going_round=self._going_round,
+            drift=self.context.tracker.drift,
         )
         if self._held is not None:
             slow = min(speed, limits.sway_speed)
@@ -176,7 +179,8 @@ class Passage(Guidance):
                 )
                 self.arrived = near and turned and motion.speed < limits.cruise_speed / 5
             else:
-                self.arrived = distance < limits.length / 2 + motion.speed
+                near = distance < limits.length / 2 + motion.speed
+                self.arrived = near and self._is_well_past_the_lines(motion.point, end)
         if self.arrived:
             self.on_arrival()
             return
@@ -187,6 +191,13 @@ class Passage(Guidance):
         patience = _SECONDS_WITHOUT_HEADWAY + (follower.trajectory.duration if follower else 0.0)
         if waited > patience:
             self.report(Progress.FAILED, f"no headway toward {order.to} in {waited:.0f} s")
+
+    def _is_well_past_the_lines(self, here: Point, end: Point) -> bool:
+        """The boat's idea of the line is a little out, so just across may not be across."""
+        if not self._order.through:
+            return True
+        last = self._order.through[-1].centre
+        return last.to_body(here)[0] >= min(self.context.limits.length, last.to_body(end)[0]) / 2
 
     def on_arrival(self) -> None:
         self.report(Progress.ARRIVED)

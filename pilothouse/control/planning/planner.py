@@ -10,8 +10,9 @@ from pilothouse.control.clearance import hull_discs, hull_gap, hull_gaps
 from pilothouse.control.limits import Limits
 from pilothouse.control.obstacles import Obstacles, fixed_obstacles, why_forbidden
 from pilothouse.control.planning import field
+from pilothouse.control.planning.narrows import straight_run
 from pilothouse.control.planning.retreat import retreat
-from pilothouse.control.planning.search import AHEAD, ASTERN, PIVOT, Rules, search
+from pilothouse.control.planning.search import AHEAD, ASTERN, HEADING, PIVOT, Rules, search
 from pilothouse.control.planning.smoothing import smooth_legs
 from pilothouse.control.planning.trajectory import Leg, Trajectory, speed_on_arc
 from pilothouse.control.planning.window import Window
@@ -22,6 +23,7 @@ from pilothouse.world.geometry import Line, Point, Pose
 # How far round the direct line to look, in hull lengths; the wider ones only if need be.
 _DETOURS = (4.0, 16.0, 64.0)
 _PIVOT_STEP = math.radians(30)
+_NO_DRIFT = Point(0.0, 0.0)
 
 
 class NoPathError(Exception):
@@ -42,6 +44,10 @@ class Request:
     avoid: tuple[Line, ...] = ()
     # The last path could not be kept to, so try for a roomier one first.
     wary: bool = False
+    # It was not lined up with a narrow gate, so it must begin its run again.
+    going_round: bool = False
+    # The velocity at which the weather would carry the hull sideways, north and east.
+    drift: Point = _NO_DRIFT
     # Sailed first, to where `world` has the boat.
     lead_in: tuple[Leg, ...] = ()
 
@@ -85,8 +91,61 @@ def _after_retreat(request: Request) -> Request:
 
 
 def plan_in_window(request: Request, obstacles: Obstacles, padding: float) -> Trajectory:
-    limits, motion = request.limits, request.world.motion
+    limits = request.limits
     discs = hull_discs(limits.length, limits.beam)
+
+    def gaps_at(poses: Floats) -> Floats:
+        if request.held_heading is not None:
+            poses = np.column_stack([poses[:, :2], np.full(len(poses), request.held_heading)])
+        return hull_gaps(obstacles.capsules, discs, poses)
+
+    path, speed, straights = _route(request, obstacles, discs, padding)
+    path[:, HEADING] = np.unwrap(path[:, HEADING])
+    legs = smooth_legs(path, gaps_at, request.through, limits, speed, straights)
+    return Trajectory(
+        [*request.lead_in, *legs],
+        limits,
+        request.speed,
+        speed,
+        request.stop,
+        request.drift,
+        straights,
+    )
+
+
+def _route(
+    request: Request, obstacles: Obstacles, discs: Floats, padding: float
+) -> tuple[Floats, float, list[Line]]:
+    """The path, the speed at its start, and its straight runs through narrow gates."""
+    world, limits, lines = request.world, request.limits, request.through
+    for at, line in enumerate(lines if request.held_heading is None else ()):
+        from_here = not (at or request.going_round)
+        run = straight_run(line, world.motion, request.drift, limits, obstacles.capsules, from_here)
+        if run is None:
+            continue
+        first, last = (Pose(*run.path[end, :3].tolist()) for end in (0, -1))
+        path, speed = run.path, max(0.0, world.motion.surge)
+        if run.lead:
+            before = replace(
+                request,
+                goal=first.point,
+                tolerance=0.0,
+                final_heading=None,
+                through=(*lines[:at], run.lead),
+            )
+            way_in, speed = _search_for(before, obstacles, discs, padding)
+            path = np.vstack([way_in, path[1:]])
+        beyond = replace(world, motion=Motion(*last, surge=limits.cruise_speed / 2))
+        after = replace(request, world=beyond, through=lines[at + 1 :], going_round=False)
+        way_out, _, straights = _route(after, obstacles, discs, padding)
+        return np.vstack([path, way_out[1:]]), speed, [Line(first.point, last.point), *straights]
+    return (*_search_for(request, obstacles, discs, padding), [])
+
+
+def _search_for(
+    request: Request, obstacles: Obstacles, discs: Floats, padding: float
+) -> tuple[Floats, float]:
+    limits, motion = request.limits, request.world.motion
     goal = _free_goal(request, obstacles, discs)
     ends = [end for line in request.through for end in line]
     window = Window(motion.point, goal, ends, request.world.area.fence, padding, limits.beam / 3)
@@ -112,7 +171,7 @@ def plan_in_window(request: Request, obstacles: Obstacles, padding: float) -> Tr
             under_way = np.array([*start, min(speed, limits.cruise_speed)])
             path = search(under_way, np.array(end), moves, lines, costs, capsules, discs, rules)
             if len(path):
-                return _finish(request, window.to_world(path), goal, obstacles, discs, speed)
+                return _ending_at(goal, window.to_world(path)), speed
         cause = f"there is no room to turn on the way to {goal}"
     raise NoPathError(cause)
 
@@ -224,17 +283,9 @@ def _moves(request: Request, step: float) -> Floats:
     return np.array(moves, dtype=np.float64)
 
 
-def _finish(
-    request: Request, path: Floats, goal: Point, obstacles: Obstacles, discs: Floats, speed: float
-) -> Trajectory:
-    def gaps_at(poses: Floats) -> Floats:
-        if request.held_heading is not None:
-            poses = np.column_stack([poses[:, :2], np.full(len(poses), request.held_heading)])
-        return hull_gaps(obstacles.capsules, discs, poses)
-
+def _ending_at(goal: Point, path: Floats) -> Floats:
     if len(path) == 1 or path[-1, 3] == PIVOT:
         ahead = Pose(*path[-1, :3]).to_body(goal)[0]
         path = np.vstack([path, [*path[-1, :3], AHEAD if ahead >= 0 else ASTERN]])
     path[-1, :2] = goal
-    legs = smooth_legs(path, gaps_at, request.through, request.limits, speed)
-    return Trajectory([*request.lead_in, *legs], request.limits, request.speed, speed, request.stop)
+    return path

@@ -23,8 +23,12 @@ def smooth_legs(
     lines: Sequence[Line],
     limits: Limits,
     speed: float,
+    straights: Sequence[Line] = (),
 ) -> list[Leg]:
-    """Splits rows of north, east, heading and gear wherever the gear changes."""
+    """Splits rows of north, east, heading and gear wherever the gear changes.
+
+    What lies on one of `straights` stays there.
+    """
     legs, first = [], 0
     for gear, rows in groupby(path[1:, GEAR].tolist()):
         last = first + len(list(rows))
@@ -33,7 +37,8 @@ def smooth_legs(
             legs.append(Leg(PIVOT, poses, gaps_at(poses)))
         else:
             finer = _halve_steps(poses)
-            legs.append(_smooth(finer, int(gear), gaps_at, lines, limits, 0.0 if legs else speed))
+            pinned = _pinned(finer, 0.0 if legs else speed * limits.seconds_to_answer, straights)
+            legs.append(_smooth(finer, int(gear), gaps_at, lines, limits, pinned))
         first = last
     return legs
 
@@ -44,23 +49,29 @@ def _halve_steps(poses: Floats) -> Floats:
     return finer
 
 
+def _pinned(poses: Floats, carried: float, straights: Sequence[Line]) -> list[int]:
+    """The first `carried` metres are already decided by the boat's momentum."""
+    spacing = max(1e-6, math.dist(*poses[:2, :2].tolist()))
+    rows = [*range(min(len(poses), max(2, round(carried / spacing)))), -1]
+    for line in straights:
+        points = (Point(*each) for each in poses[:, :2].tolist())
+        rows += [at for at, e in enumerate(points) if e.distance_to(line.nearest_to(e)) < 1e-6]
+    return rows
+
+
 def _smooth(
     poses: Floats,
     gear: int,
     gaps_at: Callable[[Floats], Floats],
     lines: Sequence[Line],
     limits: Limits,
-    speed: float,
+    pinned: list[int],
 ) -> Leg:
     gaps = gaps_at(poses)
     if len(poses) >= 7:
         sharpest = max(1.1 / limits.turning_radius, _curvature(poses))
         tether = 1 + 30 * np.maximum(0.0, 1 - gaps / limits.margin) ** 2
-        tether[[0, 1, -1]] = _PINNED
-        # The first stretch is already decided by the boat's momentum.
-        tether[: round(speed * limits.seconds_to_answer / math.dist(*poses[:2, :2].tolist()))] = (
-            _PINNED
-        )
+        tether[pinned] = _PINNED
         # The tighter the water, the less of its clearance a path may give up.
         kept = np.maximum(
             np.minimum(gaps, 2 * limits.least_margin), 0.7 * np.minimum(gaps, limits.margin)

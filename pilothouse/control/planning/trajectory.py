@@ -10,7 +10,10 @@ import numpy as np
 from pilothouse.control.limits import Limits
 from pilothouse.control.planning.search import AHEAD, PIVOT
 from pilothouse.world.compiled import Floats
-from pilothouse.world.geometry import Point
+from pilothouse.world.geometry import Line, Point
+
+# The tangent of the angle that a boat should not exceed in tight water.
+_MOST_CRAB = 0.3
 
 
 class Leader(NamedTuple):
@@ -34,14 +37,25 @@ class Leg(NamedTuple):
 
 class Trajectory:
     def __init__(
-        self, legs: Sequence[Leg], limits: Limits, top_speed: float, start_speed: float, stop: bool
+        self,
+        legs: Sequence[Leg],
+        limits: Limits,
+        top_speed: float,
+        start_speed: float,
+        stop: bool,
+        drift: Point | None = None,
+        straights: Sequence[Line] = (),
     ) -> None:
         times: list[Floats] = []
         speeds: list[Floats] = []
+        # A boat that cannot sway needs way on in tight water, or it crabs the more.
+        slowest = 0.3
+        if not limits.can_sway:
+            slowest = max(0.5, math.hypot(*drift or (0, 0)) / _MOST_CRAB / limits.cruise_speed)
         for index, leg in enumerate(legs):
             first = start_speed if index == 0 else 0.0
             last = 0.0 if stop or index < len(legs) - 1 else math.inf
-            speed, steps = _schedule(leg, limits, top_speed, first, last)
+            speed, steps = _schedule(leg, limits, top_speed, first, last, min(1.0, slowest))
             times.append(np.cumsum([times[-1][-1] if times else 0.0, *steps]))
             speeds.append(speed)
         self.times = np.concatenate(times)
@@ -51,6 +65,16 @@ class Trajectory:
         self._rows: list[list[float]] = np.column_stack(
             [self.poses, np.concatenate(speeds)]
         ).tolist()
+        self._straights = [(*map(self._time_at, line), line) for line in straights]
+
+    def _time_at(self, place: Point) -> float:
+        return self._times[int(np.hypot(*(self.poses[:, :2] - place).T).argmin())]
+
+    def straight_at(self, time: float) -> Line | None:
+        """The run through a narrow gate that is under way by then, or about to be."""
+        return next(
+            (line for first, last, line in self._straights if first - 1 < time < last), None
+        )
 
     @property
     def duration(self) -> float:
@@ -92,7 +116,7 @@ def speed_on_arc(limits: Limits, curvature: Floats) -> Floats:
 
 
 def _schedule(
-    leg: Leg, limits: Limits, top_speed: float, first: float, last: float
+    leg: Leg, limits: Limits, top_speed: float, first: float, last: float, slowest: float
 ) -> tuple[Floats, Floats]:
     """The signed speed at each point of a leg, and the seconds between points."""
     turns = np.diff(leg.poses[:, 2])
@@ -101,8 +125,6 @@ def _schedule(
     lengths = np.maximum(np.hypot(*np.diff(leg.poses[:, :2], axis=0).T), 1e-6)
     top = top_speed if leg.gear == AHEAD else min(top_speed, limits.reverse_speed)
     arcs = speed_on_arc(limits, turns / lengths)
-    # A boat that cannot sway needs way on in tight water, or it crabs the more.
-    slowest = 0.3 if limits.can_sway else 0.5
     room = np.clip(slowest + leg.gaps / limits.margin, slowest, 1.0)
     caps = np.minimum(np.minimum(top, limits.cruise_speed * room), np.append(arcs, arcs[-1]))
     caps = np.maximum(caps, min(top, 0.15))

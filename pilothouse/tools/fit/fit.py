@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from pilothouse.tools.fit import unknowns as at
+from pilothouse.tools.fit.compass import compass_warning
 from pilothouse.tools.fit.log import Log
 from pilothouse.tools.fit.predictor import GYRO_BIAS, WIND_EAST, WIND_NORTH
 from pilothouse.tools.fit.problem import Problem, Solution
@@ -95,6 +96,9 @@ def fit_boat(boat: Boat, logs: Sequence[Log]) -> Fit:
         f"{fault}. The fit allows for this; check the wiring and the log's columns"
         for fault in wiring.faults([thruster.name for thruster in boat.thrusters])
     ]
+    # Thrusters that all push the wrong way make the heading seem reversed.
+    if max(wiring.signs) > 0:
+        warnings += filter(None, (compass_warning(boat, log) for log in logs))
     if not solution.converged:
         warnings.append("the fit did not settle, so its figures may be far off")
     warnings += misfits(comparisons)

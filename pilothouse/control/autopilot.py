@@ -202,8 +202,9 @@ class Autopilot:
             efforts = (share * most for share, most in zip(shares, limits.most, strict=True))
             return self._allocate(Wrench(*efforts), world, feedback.angles, dt)
         hazards, push = self._hazards.near(world, limits), self.context.tracker.gust
+        current = self.context.tracker.current(motion.heading)
         if not self._velocity_output and (
-            out := self._berth_exit.steer(feedback, world, hazards.mapped, limits, push, dt)
+            out := self._berth_exit.steer(feedback, world, hazards.mapped, limits, current, dt)
         ):
             # The order begins afresh from open water.
             self._guidance.pop(handle, None)

@@ -7,19 +7,20 @@ import numpy as np
 from pilothouse.control import rollouts, votes
 from pilothouse.control.clearance import gap_to
 from pilothouse.control.limits import Limits
+from pilothouse.control.plan_descent import descend
 from pilothouse.control.rollout_model import RolloutModel, starting_state, terms_for
-from pilothouse.world.beliefs import World
-from pilothouse.world.compiled import Floats, compiled
+from pilothouse.world.beliefs import Push, World
+from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.messages import ThrusterState
 
-_TRIALS, _FIRST_TRIALS = 300, 1500
-_STEP_SHARE, _ROOM_SHARE = 0.16, 0.4
+# How many fresh plans are tried at each step, and at the first.
+_STARTS, _FIRST_STARTS = 1, 12
+_STEP_SHARE, _ROOM_SHARE = 0.16, 0.3
 # With much less pull it lingers between the walls, until the weather sets it on one. With much less
 # dread it grazes a wall to get out sooner.
-_PULL_A_LENGTH, _DREAD = 1.0, 100.0
+_PULL_A_LENGTH, _DREAD = 4.0, 100.0
 _RUNS_IN_LENGTHS = np.linspace(0.25, 2.5, 12)
-_FRESH_EVERY = 10
 
 
 class BerthExit:
@@ -31,12 +32,13 @@ class BerthExit:
         # Fixed, so that a run repeats.
         self._random = np.random.default_rng(0)
         self._goal: Point | None = None
+        self._current = Point(0.0, 0.0)
 
     def warm_up(self) -> None:
         """It is needed rarely and at once, so it cannot wait to be compiled."""
-        start, terms = np.zeros(6 + self._rollout_model.columns), np.ones(rollouts.DREAD + 1)
+        start, terms = np.zeros(6 + self._rollout_model.columns), np.ones(rollouts.CURRENT_EAST + 1)
         nothing = np.zeros((0, votes.COLUMNS))
-        _refine(self._plan, 0, start, nothing, *self._rollout_model.tables, terms, nothing)
+        descend(self._plan, 0, start, nothing, *self._rollout_model.tables, terms)
 
     def give_up(self) -> None:
         self._goal = None
@@ -47,17 +49,19 @@ class BerthExit:
         world: World,
         hazards: Floats,
         limits: Limits,
-        push: Point,
+        current: Point,
         dt: float,
     ) -> ThrusterState | None:
         """None when the boat is not limping, or not boxed in."""
         if not limits.kick:
             self._goal = None
             return None
-        motion, doing, trials = world.motion, feedback.thrust + feedback.angles, _TRIALS
+        motion, doing, starts = world.motion, feedback.thrust + feedback.angles, _STARTS
         if self._goal is None and _in_a_dead_end(motion.pose, hazards, limits):
-            self._goal, trials = _open_water(motion.pose, hazards, limits), _FIRST_TRIALS
+            self._goal, starts = _open_water(motion.pose, hazards, limits), _FIRST_STARTS
             self._plan[:] = doing
+            # The estimate is at its best now, before the boat is thrown about.
+            self._current = current
         if self._goal is None or _is_out(motion.point, self._goal, hazards, limits):
             self._goal = None
             return None
@@ -67,11 +71,18 @@ class BerthExit:
         late = min(round(self._rollout_model.latency / step), rollouts.STEPS - 1)
         self._plan[:late] = doing
         aim = (*self._goal, _PULL_A_LENGTH / limits.length, _DREAD)
-        terms = terms_for(world, limits, push, step, _ROOM_SHARE * limits.least_margin, aim)
+        room = _ROOM_SHARE * limits.least_margin
+        terms = terms_for(limits, Push(0.0, 0.0, 0.0), self._current, step, room, aim)
         start = starting_state(world, doing)
         near = rollouts.within_reach(hazards, start, terms)
-        chances = self._random.random((trials, 3 + len(doing)))
-        _refine(self._plan, late, start, near, *self._rollout_model.tables, terms, chances)
+        given = (late, start, near, *self._rollout_model.tables, terms)
+        least = descend(self._plan, *given)
+        # Descent finds only the best plan nearby, and every way out may lie far from this one.
+        for _ in range(starts):
+            fresh = self._rollout_model.any_plan(self._random)
+            fresh[:late] = doing
+            if (danger := descend(fresh, *given)) < least:
+                least, self._plan = danger, fresh
         return self._rollout_model.as_command(world.time, self._plan[late])
 
 
@@ -113,38 +124,3 @@ def _open_water(pose: Pose, hazards: Floats, limits: Limits) -> Point | None:
 def _is_out(here: Point, goal: Point, hazards: Floats, limits: Limits) -> bool:
     roomy = _gap(hazards, here) > limits.length / 2 + limits.margin
     return roomy or here.distance_to(goal) < limits.length / 2
-
-
-@compiled
-def _refine(
-    plan: Floats,
-    late: int,
-    start: Floats,
-    hazards: Floats,
-    hull: Floats,
-    thrusters: Floats,
-    drives: Floats,
-    terms: Floats,
-    chances: Floats,
-) -> None:
-    """`plan` has a row a step, and it is too late to change the first few.
-
-    A row of `chances` holds numbers from 0 to 1: when, for how long, how boldly, and a command.
-    Most trials bend the plan. A few start afresh, since every way out may lie far from this plan.
-    """
-    least = rollouts.danger(plan, plan, start, hazards, hull, thrusters, drives, terms, math.inf)
-    for row in range(len(chances)):
-        trial = plan.copy()
-        when, width = chances[row, 0] * len(plan), 2 + chances[row, 1] ** 2 * len(plan)
-        for step in range(late, len(plan)):
-            bend = 2 * chances[row, 2] ** 2 * max(0.0, 1 - abs(step - when) / width)
-            for k in range(plan.shape[1]):
-                low, high = drives[rollouts.LOWEST, k], drives[rollouts.HIGHEST, k]
-                wanted = plan[step, k] + bend * (high - low) * (chances[row, 3 + k] - 0.5)
-                if row % _FRESH_EVERY == _FRESH_EVERY - 1:
-                    pick = chances[row if step < when else row - 1, 3 + k]
-                    wanted = low + (1.2 * pick - 0.1) * (high - low)
-                trial[step, k] = min(high, max(low, wanted))
-        value = rollouts.danger(trial, trial, start, hazards, hull, thrusters, drives, terms, least)
-        if value < least:
-            least, plan[:] = value, trial

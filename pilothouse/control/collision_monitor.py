@@ -5,7 +5,7 @@ import numpy as np
 from pilothouse.control import rollouts
 from pilothouse.control.limits import Limits
 from pilothouse.control.rollout_model import RolloutModel, starting_state, terms_for
-from pilothouse.world.beliefs import World
+from pilothouse.world.beliefs import Push, World
 from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Point
 from pilothouse.world.messages import ThrusterState
@@ -41,7 +41,7 @@ class CollisionMonitor:
         if not len(hazards):
             return command
         step, room = limits.seconds_to_answer / 8, _ROOM_SHARE * limits.least_margin
-        terms = terms_for(world, limits, push, step, room)
+        terms = terms_for(limits, Push(*push, world.push.yaw), Point(0.0, 0.0), step, room)
         doing = feedback.thrust + feedback.angles
         start = starting_state(world, doing)
         if not len(hazards := rollouts.within_reach(hazards, start, terms)):

@@ -1,4 +1,4 @@
-"""What `escapes` needs to know of this boat, to sail commands on its model."""
+"""What `rollouts` needs to know of this boat, to sail commands on its model."""
 
 import math
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from pilothouse.control import rollouts
 from pilothouse.control.limits import Limits
-from pilothouse.world.beliefs import World
+from pilothouse.world.beliefs import Push, World
 from pilothouse.world.compiled import Floats
 from pilothouse.world.geometry import Point
 from pilothouse.world.hydrodynamics import hull_table, thruster_table
@@ -19,15 +19,15 @@ def starting_state(world: World, doing: tuple[float, ...]) -> Floats:
 
 
 def terms_for(
-    world: World,
     limits: Limits,
-    push: Point,
+    push: Push,
+    current: Point,
     step: float,
     room: float,
     aim: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0),
 ) -> Floats:
     """`aim` is the goal, its pull and the dread of touching. Left out, only room counts."""
-    return np.array([step, limits.length / 2, limits.beam / 2, room, *push, world.push.yaw, *aim])
+    return np.array([step, limits.length / 2, limits.beam / 2, room, *push, *aim, *current])
 
 
 class RolloutModel:
@@ -50,6 +50,14 @@ class RolloutModel:
 
     def possible(self, plan: Floats) -> Floats:
         return np.clip(plan, self._drives[rollouts.LOWEST], self._drives[rollouts.HIGHEST])
+
+    def any_plan(self, random: np.random.Generator) -> Floats:
+        """A row a step: three random commands, each held for a random time."""
+        low, high = self._drives[: rollouts.HIGHEST + 1]
+        changes = np.sort(random.integers(rollouts.STEPS, size=2))
+        commands = low + random.random((3, self.columns)) * (high - low)
+        plan: Floats = commands[np.searchsorted(changes, np.arange(rollouts.STEPS))]
+        return plan
 
     def as_command(self, time: float, row: Floats) -> ThrusterState:
         cells, count = row.tolist(), len(self._most)

@@ -18,7 +18,7 @@ PHASES, STEPS = len(_PHASES), _PHASES[-1]
 # The columns of `terms`, and the rows of `drives`, which has a plan's columns.
 STEP, HALF_LENGTH, HALF_BEAM, ROOM, PUSH_NORTH, PUSH_EAST, PUSH_YAW = range(7)
 # Each step adds PULL a metre from the goal, and DREAD more if the hull would touch.
-GOAL_NORTH, GOAL_EAST, PULL, DREAD = range(7, 11)
+GOAL_NORTH, GOAL_EAST, PULL, DREAD, CURRENT_NORTH, CURRENT_EAST = range(7, 13)
 LOWEST, HIGHEST, LAG, RATE = range(4)
 
 
@@ -66,22 +66,28 @@ def danger(
     drives: Floats,
     terms: Floats,
     to_beat: float,
+    costs: Floats,
 ) -> float:
     """Zero if the hull keeps its room. `lead` has a command for each step before the plan's.
 
-    `start` is the boat's motion, then what its drives are doing.
+    `start` is the boat's motion, then what its drives are doing. `costs` is filled with the two
+    terms that each step adds.
     """
     x, y, heading, u, v, r = start[:6]
     now, h, count = start[6:].copy(), terms[STEP], len(thrusters)
-    thrust, angles = now[:count], now[count:]
+    midway = np.empty_like(now)
+    thrust, angles = midway[:count], midway[count:]
     total, phase = 0.0, 0
     cos, sin = math.cos(heading), math.sin(heading)
+    u -= terms[CURRENT_NORTH] * cos + terms[CURRENT_EAST] * sin
+    v -= terms[CURRENT_EAST] * cos - terms[CURRENT_NORTH] * sin
     for step in range(STEPS):
         phase += step == _PHASES[phase]
         for k in range(len(now)):
             wanted = lead[step, k] if step < len(lead) else plan[phase, k]
             most = drives[RATE, k] * h
-            now[k] += min(most, max(-most, (wanted - now[k]) * h / (h + drives[LAG, k])))
+            move = min(most, max(-most, (wanted - now[k]) * h / (h + drives[LAG, k] / 2)))
+            midway[k], now[k] = now[k] + move / 2, now[k] + move
         force_x, force_y, moment = thrust_wrench(thrusters, thrust, angles, u, v, r)
         force_x += terms[PUSH_NORTH] * cos + terms[PUSH_EAST] * sin
         force_y += terms[PUSH_EAST] * cos - terms[PUSH_NORTH] * sin
@@ -90,12 +96,15 @@ def danger(
             u, v, r = u + du * h / 2, v + dv * h / 2, r + dr * h / 2
             x, y = x + (u * cos - v * sin) * h / 2, y + (u * sin + v * cos) * h / 2
             heading += r * h / 2
-        cos, sin = math.cos(heading), math.sin(heading)
+            cos, sin = math.cos(heading), math.sin(heading)
+        x, y = x + terms[CURRENT_NORTH] * h, y + terms[CURRENT_EAST] * h
         # The further ahead, the less sure the forecast, and the more room it must show.
         wanted_room = terms[ROOM] * (0.7 + 0.6 * step / STEPS)
         short = max(0.0, 1 - hull_gap(hazards, x, y, cos, sin, terms) / wanted_room)
-        total += short * short + terms[DREAD] * short**6
-        total += terms[PULL] * math.sqrt((x - terms[GOAL_NORTH]) ** 2 + (y - terms[GOAL_EAST]) ** 2)
+        away = math.sqrt((x - terms[GOAL_NORTH]) ** 2 + (y - terms[GOAL_EAST]) ** 2)
+        costs[2 * step] = short * short + terms[DREAD] * short**6
+        costs[2 * step + 1] = terms[PULL] * away
+        total += costs[2 * step] + costs[2 * step + 1]
         if total >= to_beat:
             break
     return total
@@ -117,7 +126,8 @@ def improve(
 
     A row holds numbers from 0 to 1: two pick the phases, one the boldness, and the rest a command.
     """
-    least = danger(plan, lead, start, hazards, hull, thrusters, drives, terms, math.inf)
+    costs = np.empty(2 * STEPS)
+    least = danger(plan, lead, start, hazards, hull, thrusters, drives, terms, math.inf, costs)
     for row in range(len(chances)):
         if least == 0:
             break
@@ -129,7 +139,7 @@ def improve(
                 change = (high - low) * (chances[row, 3 + k] - 0.5)
                 wanted = 1.3 * change if boldness > 0.5 else plan[phase, k] + boldness * change
                 trial[phase, k] = min(high, max(low, wanted + (boldness > 0.5) * (low + high) / 2))
-        value = danger(trial, lead, start, hazards, hull, thrusters, drives, terms, least)
+        value = danger(trial, lead, start, hazards, hull, thrusters, drives, terms, least, costs)
         if value < least:
             least, plan[:] = value, trial
     return least

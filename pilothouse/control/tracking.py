@@ -43,6 +43,12 @@ class Tracker:
         speed = self._dynamics.steady_speed(1, math.hypot(*push))
         return Point(0.0, 0.0).moved(math.atan2(push.east, push.north), speed)
 
+    def current(self, heading: float) -> Point:
+        """The current that would push a boat at rest as the weather does."""
+        hull, speed = Pose(0.0, 0.0, heading), self._dynamics.steady_speed
+        ahead, abeam = hull.to_body(self._weather)
+        return hull.to_world(speed(0, ahead), speed(1, abeam))
+
     def observe(self, world: World, side_thrust: float, dt: float) -> None:
         """Keeps track of the steady sideways force: weather, and thrusters that push askew."""
         self.gust = _eased(self.gust, world.push, dt / _GUST_SECONDS)

@@ -15,12 +15,14 @@ from pilothouse.control.planning.retreat import room_to_turn
 from pilothouse.world.beliefs import World
 from pilothouse.world.compiled import Floats
 from pilothouse.world.findings import Bay
-from pilothouse.world.geometry import Line, Point, wrap
+from pilothouse.world.geometry import Line, Point, Pose, wrap
 from pilothouse.world.orders import Dock, Handle, Progress, Waypoint
 
 _BERTH_MARGIN_SHARE = 0.3
 # The berth is moved when its bay has shifted by this share of the play beside the hull.
 _WORTH_MOVING = 0.12
+# A share of that play too, and the metres a second of drift that call for all of it.
+_MOST_UP_WEATHER, _STRONG_DRIFT = 0.5, 0.2
 
 
 class Docking(Manoeuvre):
@@ -87,6 +89,8 @@ class Docking(Manoeuvre):
         now = next((each for each in world.bays if _holds(each, berth.point)), None)
         if now is None or was is None:
             self._bay = was or now
+            if now and self.context.limits.can_sway:
+                self._berth = self._up_weather(now)
             return
         play = (now.width - self.context.limits.beam) / 2
         astray = max(abs(was.mouth.to_body(end)[1]) for end in (now.mouth.point, now.head))
@@ -96,6 +100,15 @@ class Docking(Manoeuvre):
             self._bay = now
             if self._follower and not self._follower.finished:
                 self._follow(world, self._way_in(world), self._narrow, self._speed, stop=True)
+
+    def _up_weather(self, bay: Bay) -> Pose:
+        """If a thruster fails, the boat cannot sway, and is set down all the way out of the bay."""
+        berth, play = self._berth, (bay.width - self.context.limits.beam) / 2
+        across = Pose(0.0, 0.0, berth.heading).to_body(self.context.tracker.drift)[1]
+        share = _MOST_UP_WEATHER * min(1.0, max(-1.0, across / _STRONG_DRIFT))
+        return berth.to_world(0.0, -share * min(play, self.context.limits.beam / 3)).facing(
+            berth.heading
+        )
 
     @property
     def _narrow(self) -> Limits:

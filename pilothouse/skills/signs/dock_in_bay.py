@@ -6,8 +6,9 @@ from pilothouse.skills.signs.bays import located
 from pilothouse.world.findings import Bay
 from pilothouse.world.orders import Dock
 
-# From the boat's middle to the far end, in hull lengths.
-_OFF_THE_END = 0.8
+# From the boat's middle to the far end, in hull lengths. Any deeper, and a boat that lost a
+# thruster could not back out before the weather set it on a wall.
+_OFF_THE_END = 0.9
 # As a share of the bay's width.
 _OFF_THE_MIDDLE = 0.15
 
@@ -41,7 +42,7 @@ class DockInBay(Skill):
         if (status := self.order_status()) is not Status.SUCCESS:
             return status
         ahead, aside = berth.facing(bay.mouth.heading).to_body(world.motion.point)
-        if abs(ahead) > bay.length / 4 or abs(aside) > _OFF_THE_MIDDLE * bay.width:
+        if abs(ahead) > bay.length / 6 or abs(aside) > _OFF_THE_MIDDLE * bay.width:
             self._arrived_at = math.inf
             return Status.RUNNING
         self._arrived_at = min(self._arrived_at, self.clock.now())

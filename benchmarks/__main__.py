@@ -27,7 +27,9 @@ SPEED = (
 )
 TRIALS = (
     "campaign --seeds 26000:26020",
-    "campaign bay --seeds 26100:26300",
+    "campaign bay --seeds 56000:56200",
+    "conditions --seeds 54000:54010",
+    "narrow_gates --seeds 55000:55050",
     "endurance kills --seeds 23000:23020",
     "endurance soak --seeds 23000:23001",
     "rig mishaps",

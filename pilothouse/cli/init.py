@@ -42,8 +42,9 @@ def _starter() -> tuple[dict[Path, str], list[str]]:
         for source in sorted(_STARTER.rglob("*"))
         if source.is_file() and "__pycache__" not in source.parts
     }
-    batch = f"pilothouse batch --mission {_MISSION} --tasks inspect_totem --seeds 0:4"
-    run = f"pilothouse run course.yaml --mission {_MISSION}"
+    options = f"--mission {_MISSION} --conditions field"
+    batch = f"pilothouse batch {options} --tasks inspect_totem --seeds 0:4"
+    run = f"pilothouse run course.yaml {options}"
     return files, ["pip install pytest", "pytest", run, batch]
 
 

@@ -13,6 +13,8 @@ from pilothouse.world.payload_messages import HoleReading
 
 _SAME_PLACARD = 1.0
 _SIGHTINGS_TO_CONFIRM = 3
+# With a plain GPS, what is seen again after a time may lie this far from where it was mapped.
+_MOST_SHIFT, _SECONDS_UNSEEN = 3.0, 10.0
 _SIGHTINGS_AVERAGED = 15
 # A misreading comes in a spell of several frames, so each frame is less than a whole vote.
 _VOTE = 0.25
@@ -28,7 +30,7 @@ _SECONDS_TO_FORGET_A_HOLE = 1.0
 class _Sign:
     def __init__(self, known: Placard, sightings: int, noise: float = 0.0) -> None:
         self.placard = known
-        self.sightings, self.noise = sightings, noise
+        self.sightings, self.noise, self.seen_at = sightings, noise, -math.inf
         self._colors = ColorVotes(known.color, 0.8, from_afar=known.from_afar)
         self._shapes = Votes(known.shape, 0.8)
 
@@ -50,6 +52,16 @@ class _Sign:
             self._colors.label,
             self._shapes.label,
             self._colors.from_afar,
+        )
+
+    def replaces(self, other: "_Sign") -> bool:
+        new, old = self.placard, other.placard
+        return (
+            new.is_read
+            and other.seen_at < self.seen_at - _SECONDS_UNSEEN
+            and old.could_show(new.color, new.shape)
+            and old.point.distance_to(new.point) < _MOST_SHIFT
+            and math.cos(old.facing - new.facing) > 0.8
         )
 
 
@@ -83,7 +95,10 @@ class PlacardMapper:
                 if ranges and ranges[0][0] < _RANGE_DEVIATIONS * noise + _SAME_PLACARD:
                     distance, noise = ranges[0][1], min(noise, _NOISE_ONCE_PLACED)
             seen, close = ray.to_world(distance).facing(facing), distance <= self._close_range
-            self._sign_at(seen, ray.heading, noise).take(seen, noise, reading, close=close)
+            sign = self._sign_at(seen, ray.heading, noise)
+            sign.take(seen, noise, reading, close=close)
+            sign.seen_at = frame.time
+            self._signs = [each for each in self._signs if not sign.replaces(each)]
         if frame.readings:
             sure = (each for each in self._signs if each.sightings >= _SIGHTINGS_TO_CONFIRM)
             self.placards = tuple(each.placard for each in sure)

@@ -11,9 +11,14 @@
             <SubTree ID="take_face" match="right" _autoremap="true"/>
             <SubTree ID="look_at_every_side" _autoremap="true"/>
           </ReactiveFallback>
-          <Degraded worth="{chance}" reason="no face clearly shows the symbol, so the likeliest is taken">
+          <Sequence>
             <SubTree ID="take_face" match="likeliest" _autoremap="true"/>
-          </Degraded>
+            <!-- A report cannot be taken back, so any other target is tried before this is guessed. -->
+            <RuleOut object="{target}" reason="none of its faces can be read" _skipIf="any_read"/>
+            <Degraded worth="{chance}" reason="no face clearly shows the symbol, so the likeliest is taken">
+              <AlwaysSuccess/>
+            </Degraded>
+          </Sequence>
           <ForceFailure>
             <RuleOut object="{target}" reason="it has no faces"/>
           </ForceFailure>
@@ -21,7 +26,12 @@
         <ReportDelivery color="{shown_color}" shape="{shown_shape}"/>
         <Fallback>
           <IfThenElse _failureIf="balls == 0">
-            <GoTo to="{station}" heading_deg="{heading_deg}"/>
+            <Sequence>
+              <GoTo to="{station}" heading_deg="{heading_deg}"/>
+              <ForceSuccess name="the face may have been mapped long ago">
+                <SubTree ID="take_face" match="right" _autoremap="true"/>
+              </ForceSuccess>
+            </Sequence>
             <Parallel success_count="1">
               <KeepStation at="{station}" heading_deg="{heading_deg}" seconds="-1"/>
               <SubTree ID="shoot_the_balls" _autoremap="true"/>
@@ -59,7 +69,7 @@
     </KeepRunningUntilFailure>
   </BehaviorTree>
   <BehaviorTree ID="take_face">
-    <FindFace match="{match}" from_close="true" chance="{chance}" target="{target}" color="{color}" shape="{shape}"
+    <FindFace match="{match}" from_close="true" chance="{chance}" any_read="{any_read}" target="{target}" color="{color}" shape="{shape}"
               distance="{shoot_distance}" sign="{sign}" station="{station}" heading_deg="{heading_deg}"
               shown_color="{shown_color}" shown_shape="{shown_shape}"/>
   </BehaviorTree>

@@ -29,6 +29,14 @@
         <Script code="found := false; crossed := 0"/>
         <SubTree ID="every_gate_beyond" lone_buoys="false" _autoremap="true"/>
         <ScriptCondition code="found"/>
+        <!-- A run scores nothing until the true start gate is passed, so a rival to it is run too. -->
+        <ForceSuccess>
+          <Sequence>
+            <FindEarlierGate before="{next}" rules="{rules}" gate="{true_start}"/>
+            <Say text="another gate may be the start gate; running that one too"/>
+            <SubTree ID="both_in_order" start_gate="{next}" _autoremap="true"/>
+          </Sequence>
+        </ForceSuccess>
       </Sequence>
       <SubTree ID="start_gate_astern" _autoremap="true"/>
       <Degraded worth="0.85" reason="only one buoy of the end gate, or of an earlier one, seen">

@@ -22,7 +22,7 @@ def target_seen(situation: Situation[DetectAndDeliverSettings]) -> Ready | NotRe
     world, settings = situation.world, situation.settings
     length, taken = world.vehicle.length, situation.taken
     # A face is better evidence than any label.
-    faced = (each for face in world.placards for each in _carriers(face.point, world))
+    faced = (e for face in world.placards if face.is_read for e in _carriers(face.point, world))
     targets = [(each, 1.0) for each in faced if each.id not in taken and world.is_on_course(each)]
     targets += candidates(situation, "target")
     if not targets:

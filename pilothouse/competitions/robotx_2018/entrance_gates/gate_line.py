@@ -77,12 +77,18 @@ def find_gate_line(
     return best[1] if best and best[0] >= _ENOUGH - slack else None
 
 
+def _may_end_a_row(found: MappedObject, world: World) -> bool:
+    if found.color in ("red", "green") and label_evidence(world, found, ["marker"]) > -2:
+        return True
+    return found.kind == "marker"
+
+
 def _rows(
     free: list[MappedObject], spacing: float, world: World
 ) -> Iterator[tuple[float, GateLine]]:
     """Any three of four include an end buoy, and the one that is two or three places from it."""
     neighbours, longest = Neighbours(free), 3 * spacing * (1 + _STRETCH)
-    ends = (each for each in free if each.kind == "marker" and world.is_on_course(each))
+    ends = (each for each in free if _may_end_a_row(each, world) and world.is_on_course(each))
     for end, other in ((a, b) for a in ends for b in neighbours.beside(a, longest)):
         apart = math.hypot(end.north - other.north, end.east - other.east)
         places_apart = 3 if apart > 2.5 * spacing else 2

@@ -2,23 +2,30 @@
 
 from pathlib import Path
 
-from pilothouse import MappedObject, NotReady, Ready, Settings, Situation, Task
+from pilothouse import MappedObject, NotReady, Point, Ready, Settings, Situation, Task
+from pilothouse.skills import candidates
 
 
 class InspectSettings(Settings):
     """A mission file may change these. Each is also a key in the tree."""
 
     distance: float = 8.0
+    # Roughly where the judges say that it is. Other totems may be lying about.
+    near: Point | None = None
 
 
 def totem_seen(situation: Situation[InspectSettings]) -> Ready | NotReady:
-    # `taken` holds the objects that other tasks have finished with.
-    totems = [each for each in situation.world.find("totem") if each.id not in situation.taken]
-    if not totems:
-        return NotReady("no totem seen")
-    totem = totems[0]
+    near = situation.settings.near
+    # Labels can be wrong, so this offers whatever may be a totem, with what it is worth.
+    for totem, worth in candidates(situation, "totem"):
+        if near is None or totem.point.distance_to(near) < 12:
+            return offer(totem, worth * situation.points)
+    return NotReady("no totem seen", look_from=(near,) if near else ())
+
+
+def offer(totem: MappedObject, points: float) -> Ready:
     return Ready(
-        points=situation.points,
+        points=points,
         duration=60.0,
         bindings={"totem": totem},
         objects=(totem.id,),

@@ -2,7 +2,7 @@
 <root BTCPP_format="4" main_tree_to_execute="inspect_totem">
   <BehaviorTree ID="inspect_totem">
     <ReactiveSequence>
-      <StillIs object="{totem}" kind="totem"/>
+      <StillLikely object="{totem}" kind="totem"/>
       <Sequence>
         <Fallback>
           <Sequence>

@@ -13,6 +13,11 @@ class InspectTotemRule(Rule):
     def check(self, course: CourseInfo) -> None:
         course.get(self.totem, "totem", "totem")
 
+    def briefing(self, course: CourseInfo) -> dict[str, object]:
+        """What the boat is told: the place, to the nearest 10 m."""
+        near = [round(each, -1) for each in course.afloat(self.totem).point]
+        return {"settings": {"near": near}}
+
     def start(self, course: CourseInfo) -> Tally:
         return {"color": course.afloat(self.totem).color, "named": False, "circled": False}
 

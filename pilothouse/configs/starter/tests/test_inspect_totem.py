@@ -1,4 +1,4 @@
-from pilothouse import NotReady, Status, orders, reports
+from pilothouse import NotReady, Point, Status, orders, reports
 from pilothouse.testing import Bench
 from team.close_in import CloseIn
 from team.inspect_totem import inspect_totem
@@ -19,6 +19,12 @@ def test_the_task_is_ready_once_a_totem_is_seen():
     assert bench.check(inspect_totem) == NotReady("no totem seen")
     bench.add("totem", north=30, east=0)
     assert bench.check(inspect_totem).points == 100
+
+
+def test_a_totem_far_from_the_announced_place_is_not_ours():
+    bench = Bench()
+    bench.add("totem", north=30, east=0)
+    assert bench.check(inspect_totem, near=(100, 30)).look_from == (Point(100, 30),)
 
 
 def test_a_totem_with_no_colour_is_still_circled():

@@ -4,7 +4,7 @@ import pytest
 
 from pilothouse import MappedObject, NotReady, Point, Ready, commands, orders
 from pilothouse.executive.dependencies import CycleError, Dependencies
-from tests.executive.harness import Harness, job, when_seen
+from tests.executive.harness import Explode, Harness, job, when_seen
 
 WAIT = '<Sleep msec="2000"/>'
 
@@ -222,3 +222,27 @@ def test_with_too_little_time_for_all_it_fits_the_most_points_in():
     )
     assert Harness(*jobs).start().run(1).started[0] == "best value"
     assert Harness(*jobs, time_limit=98).start().run(1).started[0] == "a"
+
+
+def test_a_retry_is_offered_another_object_before_the_one_that_failed():
+    offered = []
+
+    def check(situation):
+        free = [each.id for each in situation.world.find("post") if each.id not in situation.taken]
+        return Ready(points=100, duration=10, objects=(free[0],)) if free else NotReady("none")
+
+    harness = Harness(job("visit", "<AlwaysFailure/>", check=check, attempts=3))
+    harness.see(*(MappedObject(n, 10.0 * n, 0.0, 0.3, "post") for n in (1, 2)))
+    harness.executive.attempt_listeners.append(lambda each: offered.extend(each.offer.objects))
+    harness.start().run(20)
+    assert offered == [1, 2, 1]
+
+
+def test_a_password_in_a_skills_exception_stays_out_of_the_timeline(monkeypatch):
+    def update(_):
+        raise ConnectionError("rtsp://admin:hunter2@127.0.0.1/live")
+
+    monkeypatch.setattr(Explode, "update", update)
+    harness = Harness(job("bug", "<Explode/>")).start().run(1)
+    assert harness.said("raised ConnectionError")
+    assert not harness.said("hunter2")

@@ -23,3 +23,15 @@ def test_placards_back_to_back_are_kept_apart():
     mapper = PlacardMapper()
     show(mapper, 15, "red")
     assert show(mapper, 15, "green", facing=0.0) == ["red", "green"]
+
+
+def test_a_placard_that_is_seen_again_a_little_way_off_replaces_the_old_one():
+    def after_seeing(color):
+        mapper = PlacardMapper()
+        show(mapper, 15, "red")
+        for _ in range(15):
+            frame = SymbolFrame(60, (SymbolReading(10, 2, math.pi, color, "circle"),))
+            mapper.take_symbols(frame, Pose(0, 0, 0))
+        return [round(each.east) for each in mapper.placards]
+
+    assert (after_seeing("red"), after_seeing("green")) == ([2], [0, 2])

@@ -18,10 +18,10 @@ FLAWLESS = {"miss_rate": 0, "wrong_rate": 0, "false_rate": 0}
 EXACT_GPS = {"noise": 1e-6, "drift": 0, "velocity_noise": 1e-6, "outlier_rate": 0}
 
 
-def look(objects, poses, lidar=None, camera=None):
+def look(objects, poses, lidar=None, camera=None, **others):
     """Each step's detections, and each frame's colour readings."""
     camera = {"name": "bow", "miss_rate": 0, "wrong_rate": 0} | (camera or {})
-    fitted = Sensors(lidar=FLAWLESS | (lidar or {}), cameras=[camera])
+    fitted = Sensors(lidar=FLAWLESS | (lidar or {}), cameras=[camera], **others)
     sensors = SimObjectSensors(fitted, Scene(course(objects=objects).objects), random.Random(0))
     scans, frames = [], []
     for step, pose in enumerate(poses):

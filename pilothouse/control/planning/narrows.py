@@ -105,7 +105,7 @@ def _would_miss(straight: Line, motion: Motion, limits: Limits, room: float) -> 
     ahead, aside = gate.to_body(soon)
     mended = _STEERING * max(0.0, -ahead - limits.length)
     return (
-        abs(aside) - mended > _MOST_MISS * room
+        abs(aside) - mended > _MOST_MISS * max(room, limits.least_margin)
         or abs(wrap(motion.heading - gate.heading)) > _MOST_ASKEW
     )
 

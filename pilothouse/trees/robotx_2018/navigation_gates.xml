@@ -62,7 +62,8 @@
       <Repeat num_cycles="5">
         <WhileDoElse>
           <Fallback>
-            <FindNextGate rules="{rules}" after="{start_gate}" lone_buoys="{lone_buoys}" gate="{next}" sure="{sure}"/>
+            <FindNextGate rules="{rules}" after="{start_gate}" lone_buoys="{lone_buoys}" gate="{next}" sure="{sure}"
+                          in_doubt="{in_doubt}" doubtful="{doubtful}"/>
             <FindNextGate rules="{rules}" gate="{next}" sure="{sure}"/>
           </Fallback>
           <Fallback>
@@ -70,7 +71,10 @@
             <SkipGate gate="{next}"/>
           </Fallback>
           <ForceFailure>
-            <LookBeyondGate rules="{rules}" gate="{start_gate}" _successIf="found"/>
+            <Sequence _successIf="found">
+              <LookBeyondGate rules="{rules}" gate="{start_gate}"/>
+              <Inspect object="{doubtful}" _while="in_doubt"/>
+            </Sequence>
           </ForceFailure>
         </WhileDoElse>
       </Repeat>

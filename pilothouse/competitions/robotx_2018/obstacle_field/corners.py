@@ -17,8 +17,8 @@ from pilothouse.skills import Neighbours, label_evidence
 # In sides: how near the fourth buoy must be to its place, and how near no other buoy may be.
 _OUT_OF_PLACE, _ALONE = 0.15, 0.27
 # In the units of `label_evidence`: for a fourth buoy in its place, for a totem within the field,
-# and for a corner with another tall buoy beside it.
-_FOURTH, _A_TOTEM_WITHIN, _CROWDED = 3.0, 0.7, -3.0
+# for a corner with another tall buoy beside it, and for four corners round no totems.
+_FOURTH, _A_TOTEM_WITHIN, _CROWDED, _EMPTY = 3.0, 0.7, -3.0, -8.0
 # How far out a side's length usually is, as a share, and the cosine of a corner's angle.
 _USUAL_STRETCH, _USUAL_SKEW = 0.12, 0.12
 
@@ -91,14 +91,17 @@ def find_field(
         (field, shape + sum(map(as_corner, field.ids)))
         for field, shape in _fields(corners, Neighbours(lasting), rules)
     ]
-    best = max((evidence for _, evidence in fields), default=0.0)
-    rivals = [
-        (field, evidence + _A_TOTEM_WITHIN * min(3, totems))
-        for field, evidence in fields
-        if evidence > best - 3 * _A_TOTEM_WITHIN
-        for totems in [sum(each.kind == "totem" for each in field.contents(world))]
-    ]
-    return max(rivals, key=lambda each: each[1], default=None)
+    best: tuple[ObstacleField, float] | None = None
+    for field, evidence in sorted(fields, key=lambda each: -each[1]):
+        if best and evidence + 3 * _A_TOTEM_WITHIN <= best[1]:
+            break
+        totems = sum(each.kind == "totem" for each in field.contents(world))
+        empty = (
+            totems < 2 and len(field.ids) == 4 and all(map(world.coverage.has_seen, field.corners))
+        )
+        weighed = evidence + _A_TOTEM_WITHIN * min(3, totems) + _EMPTY * empty
+        best = (field, weighed) if best is None or weighed > best[1] else best
+    return best
 
 
 def unseen_middles(world: World, rules: CornerRules, taken: Set[int]) -> tuple[Point, ...]:

@@ -5,9 +5,9 @@ from pilothouse.competitions.robotx_2018.obstacle_field.corners import ObstacleF
 from pilothouse.fields import LIGHT_COLORS
 from pilothouse.skills import choose, has_looked, label_evidence, next_to_inspect
 
-# In the units of `label_evidence`: the least for a candidate, and how much less likely a totem is
-# to have a colour that is not in the order.
-_LEAST_EVIDENCE, _NOT_IN_THE_ORDER = -2.5, 1.0
+# In the units of `label_evidence`: the least for a candidate; how much less likely a totem is
+# to have a colour that is not in the order; and for the totem's not being on the map.
+_LEAST_EVIDENCE, _NOT_IN_THE_ORDER, _NOT_SEEN = -2.5, 1.0, -2.0
 
 
 class FindTotem(Check):
@@ -73,15 +73,17 @@ class FindTotem(Check):
             alike = sum(each.color == seen not in (UNKNOWN, color) for each in objects)
             return max(math.log(max(1, alike)), *(claim(index, e) for e in evidence if e != color))
 
-        choice = choose(
+        weighed = [
             (each, evidence[color][at] - explained(at))
             for at, each in enumerate(objects)
             if evidence[color][at] > _LEAST_EVIDENCE
-        )
-        if choice is None:
+        ]
+        if not (choice := choose(weighed)):
             return self.fail(f"no {color} totem is in the field")
         self.totem = totem = choice.ranked[0]
         doubtful = next_to_inspect(choice.in_doubt, world, self.task.notes)
-        self.place, self.chance = totem.point, choice.chance
+        # The totem may also be none of these.
+        odds = sum(math.exp(each - _NOT_SEEN) for _, each in weighed)
+        self.place, self.chance = totem.point, choice.chance * odds / (1 + odds)
         self.in_doubt, self.doubtful = bool(doubtful), doubtful or totem
         return Status.SUCCESS

@@ -15,7 +15,7 @@ from pilothouse.world.geometry import Point, Pose
 from pilothouse.world.messages import ThrusterState
 
 # How many fresh plans are tried at each step, and at the first.
-_STARTS, _FIRST_STARTS = 1, 12
+_STARTS, _FIRST_STARTS = 2, 24
 _STEP_SHARE, _ROOM_SHARE = 0.16, 0.3
 # With much less pull it lingers between the walls, until the weather sets it on one. With much less
 # dread it grazes a wall to get out sooner.

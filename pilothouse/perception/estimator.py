@@ -35,7 +35,8 @@ _LONGEST_PREDICTION = 1.0
 _UNKNOWN_POSITION = 1000.0
 # Metres that a moored thing may wander in a second, and the seconds after which it is let go.
 _MOORING, _SECONDS_UNSEEN = 0.04, 1.0
-_MOORING_SWING = 0.3
+_MOORING_SWING, _METRES_BEFORE_DOUBT = 0.3, 4.0
+_SECONDS_TO_TURN, _MOST_HELD_BACK = 2.5, math.radians(4)
 _SECONDS_BETWEEN_CHECKS = 0.5
 # As the fix averages out, the map slides toward its true place. It does so at these speeds, with
 # landmarks in view and with none, so that it does not slide from under a boat at close work.
@@ -67,7 +68,7 @@ class Estimator:
         self._wild_fixes: list[Point] = []
         # The length of each late step, and the surge and sway gained in it, newest first.
         self._gains: deque[tuple[float, float, float]] = deque(maxlen=20)
-        self._has_heading = self.has_position = False
+        self._has_heading = self.has_position = self._has_sailed = False
         self._quality, self._run = FixQuality(sensors.gps), Point(0.0, 0.0)
         # The deviation of the fix's lasting error, and the most that has been measured.
         self._wander = self._widest_wander = sensors.gps.drift
@@ -81,6 +82,8 @@ class Estimator:
         self.compass_error = 0.0
         # How far the heading has been turned on learning that error, since it was last asked.
         self._turned = 0.0
+        # The part of that turn which is not shown yet. A first estimate of the error is noisy.
+        self._held_back = 0.0
 
     def step(self, time: float, dt: float, devices: Devices) -> dict[str, float]:
         """Gives the time of each sensor's reading, under another name if it was not believed."""
@@ -97,10 +100,13 @@ class Estimator:
             elif self.has_position and math.isfinite(fix.lat):
                 heard[f"gps{REJECTED}"] = fix.time
         self._marks = {k: e for k, e in self._marks.items() if time - k.last_seen < _SECONDS_UNSEEN}
-        self._doubt.step(dt, self._mean, self._covariance, landmarks=bool(self._marks))
+        if not self._has_sailed and math.hypot(*self._run) > _METRES_BEFORE_DOUBT:
+            self._has_sailed, self._marks = True, {}
+        self._weigh_the_compass(dt, landmarks=bool(self._marks))
         self._unchecked += dt
         if self._unchecked >= _SECONDS_BETWEEN_CHECKS - 1e-6 and fixes:
             self._check_compass(drive, fixes[-1])
+        self._note_compass_error(turning=True)
         return heard
 
     @property
@@ -108,7 +114,9 @@ class Estimator:
         north, east, heading, surge, sway, yaw_rate = self._mean[:6].tolist()
         uncertainty = math.hypot(self.map_error, self.fix_error)
         north, east = north - self._slide.north, east - self._slide.east
-        return Motion(north, east, wrap(heading), surge, sway, yaw_rate, uncertainty)
+        return Motion(
+            north, east, wrap(heading - self._held_back), surge, sway, yaw_rate, uncertainty
+        )
 
     @property
     def fix_error(self) -> float:
@@ -134,7 +142,6 @@ class Estimator:
 
     def take_turn(self) -> float:
         """The angle by which all that is in view has turned out to lie further clockwise."""
-        self._note_compass_error(turning=True)
         turned, self._turned = self._turned, 0.0
         return turned
 
@@ -156,6 +163,7 @@ class Estimator:
         self._run = Point(self._run.north + after[0] - north, self._run.east + after[1] - east)
         self._gains.appendleft((dt, after[ukf.SURGE] - surge, after[ukf.SWAY] - sway))
         self._note_compass_error(turning=False)
+        self._hold_back(math.exp(-dt / _SECONDS_TO_TURN), self._held_back)
         left = math.hypot(*self._slide)
         speed = _SLIDE_IN_VIEW * max(1.0, left) if self._marks else _SLIDE_ALONE
         kept = max(0.0, 1 - speed * dt / left) if left else 0.0
@@ -164,7 +172,11 @@ class Estimator:
     def _note_compass_error(self, *, turning: bool) -> None:
         was = self.compass_error
         self.compass_error = ukf.compass_error(self._mean, self._smooth_compass)
-        self._turned += turning * (was - self.compass_error)
+        self._hold_back(1.0, self._held_back + turning * (was - self.compass_error))
+
+    def _hold_back(self, share: float, turn: float) -> None:
+        self._held_back = min(_MOST_HELD_BACK, max(-_MOST_HELD_BACK, share * turn))
+        self._turned += turn - self._held_back
 
     @property
     def _smooth_compass(self) -> float:
@@ -308,9 +320,14 @@ class Estimator:
                 ):
                     del held[mark]
             elif len(held) < ukf.MOST_LANDMARKS:
-                self._doubt.step(0.0, *state, landmarks=True)
+                self._weigh_the_compass(0.0, landmarks=True)
                 held[mark] = next(each for each in _LANDMARK_STATES if each not in held.values())
                 ukf.add_landmark(*state, held[mark], seen, variance)
+        self._note_compass_error(turning=True)
+
+    def _weigh_the_compass(self, dt: float, *, landmarks: bool) -> None:
+        """A boat that has not moved learns nothing of its compass, and would only follow noise."""
+        self._doubt.step(dt, self._mean, self._covariance, landmarks=landmarks and self._has_sailed)
 
     def _check_compass(self, drive: ThrusterState, fix: GpsFix) -> None:
         """The filter can follow an error of some degrees. A larger one must be handed to it."""

@@ -279,7 +279,7 @@ class Mapper:
         brief, kind = track.is_brief and not scan.sparse, self._kinds.get(track.kind.label)
         horizon = reach if brief else SURE_HORIZON * reach
         if track.seen_within < _LOW_HORIZON * reach or (kind and kind.low and not brief):
-            horizon = min(horizon, max(0.9 * track.seen_within, _LEAST_HORIZON * reach))
+            horizon = min(horizon, max(track.seen_within, _LEAST_HORIZON * reach))
         if distance >= horizon:
             return False
         ray = here.facing(here.bearing_to(track.point))

@@ -11,6 +11,7 @@ from pilothouse.sim.course import Course
 from pilothouse.sim.faults import parse_fault
 from pilothouse.world.area import Area
 from pilothouse.world.geometry import Line, Point
+from pilothouse.world.messages import COLOR_SERVICE
 from pilothouse.world.orders import Circle, HeadingHold, Waypoint
 
 _STEPS_AN_ORDER = 25
@@ -26,6 +27,7 @@ def warm_up(scenario: Scenario) -> None:
     spare = SimulatedRun(
         replace(scenario, course=course, mission=mission, faults=faults, raw=False)
     )
+    spare.vehicle.perception.run_only({COLOR_SERVICE})
     gate = Line(Point(4 * length, -2 * length), Point(4 * length, 2 * length))
     for order in (
         HeadingHold(0.0, length),
@@ -50,7 +52,8 @@ def _pond(real: Course, length: float) -> Course:
     square = [(-1, -1), (-1, 1), (1, 1), (1, -1)]
     quay = [(length * north, length * east) for north, east in square]
     objects = [
-        {"id": "buoy", "kind": "marker", "north": 1.2 * length, "east": 0, "radius": length / 20},
+        {"id": "buoy", "kind": "marker", "north": 1.2 * length, "east": 0, "radius": length / 20}
+        | {"color": "red"},
         {"id": "quay", "kind": "dock", "north": 0, "east": -3 * length, "outline": quay},
     ]
     fence = [(20 * north, 20 * east) for north, east in quay]

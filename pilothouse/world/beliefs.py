@@ -184,7 +184,7 @@ class World:
     def find(
         self, kind: str | None = None, color: str | None = None, **attributes: object
     ) -> list[MappedObject]:
-        """The objects on the course of a kind and colour, with these attributes, nearest first."""
+        """The objects of a kind and colour, with these attributes, nearest first."""
         here = self.motion.point
         matching = (
             found
@@ -192,9 +192,14 @@ class World:
             if kind in (None, found.kind)
             and color in (None, found.color)
             and (not attributes or found.shows(attributes))
-            and self.is_on_course(found)
         )
         return sorted(matching, key=lambda found: here.distance_to(found.point))
+
+    def find_on_course(
+        self, kind: str | None = None, color: str | None = None, **attributes: object
+    ) -> list[MappedObject]:
+        """As `find`, without what lies beyond the fence."""
+        return list(filter(self.is_on_course, self.find(kind, color, **attributes)))
 
     def is_on_course(self, found: MappedObject) -> bool:
         """Inside the fence or on it. What lies beyond belongs to someone else."""

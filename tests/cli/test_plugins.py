@@ -10,14 +10,14 @@ SPRINT = (*MISSION, "--boat", "small")
 CHANNEL = """
 format: 1
 origin: {lat: 27.37, lon: -82.45}
-fence: [[-10, -20], [-10, 20], [45, 20], [45, -20]]
+fence: [[-10, -20], [-10, 20], [60, 20], [60, -20]]
 objects:
   - {id: r1, kind: ball, color: red, north: 8, east: -2}
   - {id: g1, kind: ball, color: green, north: 8, east: 2}
   - {id: r2, kind: ball, color: red, north: 15, east: -2}
   - {id: g2, kind: ball, color: black, north: 15, east: 2}
-  - {id: r3, kind: ball, color: red, north: 22, east: -2}
-  - {id: g3, kind: ball, color: green, north: 22, east: 2}
+  - {id: r3, kind: ball, color: red, north: 45, east: -2}
+  - {id: g3, kind: ball, color: green, north: 45, east: 2}
 tasks: [{task: follow_path, gates: [[r1, g1], [r2, g2], [r3, g3]]}]
 """
 
@@ -85,7 +85,8 @@ def test_a_null_setting_means_none(pilothouse, tmp_path):
     (tmp_path / "course.yaml").write_text(CHANNEL)
     result = {}
     for setting in ("", ", end_color: null"):
-        entry = f"{{task: follow_path, settings: {{buoy_kinds: [ball], max_width: 5{setting}}}}}"
+        settings = f"buoy_kinds: [ball], max_width: 5, max_spacing_widths: 9{setting}"
+        entry = f"{{task: follow_path, settings: {{{settings}}}}}"
         (tmp_path / "mission.yaml").write_text(f"format: 1\ntasks: [{entry}]")
         result[setting] = pilothouse("run", "course.yaml", *SPRINT, "--json")
     usual, none = result.values()

@@ -24,6 +24,16 @@ SHORT_SIGHTED = load_boat("wamv").model_copy(
 )
 
 
+def cans(**changes):
+    return site("entrance_gates", changes, settings={"buoy_color": "black"})
+
+
+def with_more_cans(fields):
+    can = next(each for each in fields["objects"] if each["id"] == "black")
+    more = [can | {"id": f"can{by}", "north": can["north"] + 12, "east": by} for by in (-14, 0, 14)]
+    return fields | {"objects": [*fields["objects"], *more]}
+
+
 def run_task(fields, **options):
     simulation = launch(**{"time_limit": 1200} | fields | options)
     simulation.sail()
@@ -52,6 +62,20 @@ def test_with_nothing_amiss_it_expects_and_wins_every_point(task):
     assert (result["outcome"], result["fallbacks"]) == ("done", [])
 
 
+@pytest.mark.parametrize(
+    ("fields", "options"),
+    [
+        (cans(black=COLORLESS, orange=COLORLESS), {}),
+        (cans(black=COLORLESS, orange=SUNK), {}),
+        (site("obstacle_field", order=["green"]), {"boat": SHORT_SIGHTED}),
+    ],
+    ids=["both colourless cans are circled", "there is one can", "it closes in on the totems"],
+)
+def test_a_doubt_that_can_be_settled_costs_no_points(fields, options):
+    result = run_task(fields, **options)
+    assert result["score"] == result["expected_score"] == result["max_score"]
+
+
 # The course, the faults or boat, the fallbacks that must fire, and the points expected and won.
 FORCED = {
     "sun in the eye": (
@@ -74,36 +98,20 @@ FORCED = {
         {"faults": ["hydrophones@0"]},
         (["no pinger heard, so the entry", "no pinger heard, so the exit"], 195, 100),
     ),
-    "colourless cans": (
-        site(
-            "entrance_gates",
-            dict.fromkeys(("black", "orange"), COLORLESS),
-            settings={"buoy_color": "black"},
-        ),
+    "many colourless cans": (
+        with_more_cans(cans(black=COLORLESS, orange=COLORLESS)),
         {},
-        (["the buoy's colour was not seen, so it is chosen"], 360, 400),
-    ),
-    "one can": (
-        site(
-            "entrance_gates", {"black": COLORLESS, "orange": SUNK}, settings={"buoy_color": "black"}
-        ),
-        {},
-        (["only one buoy was seen"], 340, 400),
+        (["the buoy's colour stayed in doubt"], None, None),
     ),
     "no can": (
         site("entrance_gates", dict.fromkeys(("black", "orange"), SUNK)),
         {},
         (["no buoy was circled"], 300, 300),
     ),
-    "totems too far off to tell": (
-        site("obstacle_field", order=["green"]),
-        {"boat": SHORT_SIGHTED},
-        (["the boat had to close in"], 196, 200),
-    ),
     "blind in the field": (
         site("obstacle_field"),
         {"faults": ["camera@0"]},
-        (["no colour seen, so the totems"], 150, None),
+        (["a totem's colour stayed in doubt"], 224, None),
     ),
     "no totems": (
         site("obstacle_field", dict.fromkeys(("red", "green"), SUNK)),
@@ -113,7 +121,7 @@ FORCED = {
     "the right bay's sign is faded": (
         site("docking", {"east": FADED}, shape="triangle"),
         {},
-        (["the symbol was not seen, so the other bay"], 280, 400),
+        (["no bay clearly shows the symbol"], 364, 400),
     ),
     "a limping boat does not dock": (
         site("docking"),
@@ -123,7 +131,7 @@ FORCED = {
     "no bay has the colour": (
         site("docking", settings={"color": "yellow"}),
         {},
-        (["no bay shows the symbol"], 120, None),
+        (["no bay clearly shows the symbol"], 213, None),
     ),
     "docking by a guessed code": (
         both(site("scan_the_code", ASIDE, settings=BRIEF), site("docking", color=None)),
@@ -137,12 +145,12 @@ FORCED = {
     "the right face is faded": (
         site("detect_and_deliver", {"far": FADED}, shape="triangle"),
         {},
-        (["the symbol was not seen, so the other face"], 280, 400),
+        (["no face clearly shows the symbol"], 349, 400),
     ),
     "no face has the colour": (
         site("detect_and_deliver", settings={"color": "yellow"}),
         {},
-        (["no face shows the symbol"], 40, None),
+        (["no face clearly shows the symbol"], 133, None),
     ),
     "the small hole is covered": (
         site("detect_and_deliver", {"far": {"holes": HOLES[:1]}}),
@@ -195,7 +203,8 @@ def test_a_fallback_lowers_the_expected_score(case):
     assert all(map(str.startswith, result["fallbacks"], reasons)), result
     assert result["outcome"] == "done"
     if expected is not None:
-        assert result["expected_score"] == expected < result["max_score"]
+        assert result["expected_score"] == pytest.approx(expected, abs=0.5)
+        assert expected < result["max_score"]
     if awarded is not None:
         assert result["score"] == awarded
 

@@ -34,7 +34,9 @@ def test_a_colourless_gate_is_worth_less(bench, add_gate):
     add_gate(40, colors=("unknown", "unknown"))
     assert "not its colours" in bench.check(navigation_gates).reason
     bench.move(30, 0)
-    assert bench.check(navigation_gates).points == 70
+    while isinstance(answer := bench.check(navigation_gates), NotReady):
+        bench.move(*answer.look_from[0])
+    assert answer.points == 70
 
 
 def test_buoys_of_one_colour_or_too_far_apart_are_no_gate(bench, add_gate):

@@ -92,7 +92,7 @@ def test_spray_is_glimpsed_but_never_mapped():
 
 def test_forgets_what_has_gone_only_where_it_would_be_sure_to_see_it():
     survey = Survey(thing("near", 15, 0), thing("far", 35, 5))
-    _, far = survey.sail(5)
+    far = max(survey.sail(13), key=lambda found: found.north)
     assert [found.id for found in survey.lay().sail(5)] == [far.id]
     assert survey.sail(10, speed=2) == []
     assert survey.lay(thing("new", 35, 5)).sail(2)[0].id == 3

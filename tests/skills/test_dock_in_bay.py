@@ -11,7 +11,7 @@ BAY = Bay(Pose(30, 0, 0), 4, 6)
 def test_stops_short_of_the_far_end_and_stays(bench):
     bench.load(DockInBay, bay=BAY, seconds=10)
     bench.tick()
-    assert bench.order.at == pytest.approx((36 - 0.8 * 4.9, 0, 0))
+    assert bench.order.at == pytest.approx((36 - 0.9 * 4.9, 0, 0))
     bench.move(32, 0)
     bench.arrive()
     assert [bench.tick(6) for _ in range(3)] == [Status.RUNNING, Status.RUNNING, Status.SUCCESS]
@@ -26,11 +26,10 @@ def test_the_time_starts_again_if_the_boat_is_blown_out(bench):
         assert bench.tick(6) is Status.RUNNING
 
 
-@pytest.mark.parametrize(("north", "east_ordered"), [(10, 0.5), (29, 0)])
-def test_follows_the_map_only_until_it_is_committed(bench, north, east_ordered):
-    bench.load(DockInBay, bay=BAY)
+def test_no_time_counts_while_the_lidar_shows_the_boat_off_the_middle(bench):
+    bench.load(DockInBay, bay=BAY, seconds=10)
     bench.tick()
-    bench.move(north, 0)
-    bench.believe(bays=(Bay(Pose(30, 0.5, 0), 4, 6),))
-    bench.tick()
-    assert bench.order.at.east == east_ordered
+    bench.move(32, 0)
+    bench.arrive()
+    bench.believe(bays=(Bay(Pose(30, 0.9, 0), 4, 6),))
+    assert [bench.tick(6) for _ in range(4)] == [Status.RUNNING] * 4

@@ -18,7 +18,7 @@ def fire_seen(situation: Situation[FireSettings]) -> Ready | NotReady:
     world = situation.world
     if "water_cannon" not in world.payloads:
         return NotReady("the boat carries no water cannon", findable=False)
-    if burning := world.find(FIRE_BUOY.name, hot="yes"):
+    if burning := world.find_on_course(FIRE_BUOY.name, hot="yes"):
         return Ready(
             points=situation.points,
             duration=30.0,
@@ -26,7 +26,9 @@ def fire_seen(situation: Situation[FireSettings]) -> Ready | NotReady:
             objects=(burning[0].id,),
             reason=f"a fire at {burning[0].point}",
         )
-    unread = [e.point for e in world.find(FIRE_BUOY.name) if e.attribute("hot").value == UNKNOWN]
+    unread = [
+        e.point for e in world.find_on_course(FIRE_BUOY.name) if e.attribute("hot").value == UNKNOWN
+    ]
     places = (e.moved(side * math.tau / 3, SURE_RANGE / 2) for e in unread for side in range(3))
     return NotReady("no fire seen", look_from=tuple(places))
 

@@ -1,11 +1,11 @@
 from pilothouse.executive.skill import Check
 from pilothouse.executive.tree import Input, Output, Status
-from pilothouse.skills.gates.gate import Gate, GateRules
+from pilothouse.skills.gates.gate import Gate, GateRules, gates_behind
 from pilothouse.skills.gates.pairing import either_way, follows, gates_beside, nearest, pair_buoys
 
 
 class FindEarlierGate(Check):
-    """Succeeds if the map shows a gate that comes before the given one."""
+    """Succeeds if the map shows a gate that comes before the given one, and is not passed."""
 
     before = Input(Gate, "the later gate")
     rules = Input(GateRules, "how gates are recognised")
@@ -14,7 +14,8 @@ class FindEarlierGate(Check):
 
     def update(self) -> Status:
         later, rules = self.before, self.rules
-        gates, lone, _ = pair_buoys(self.world, rules, self.task.taken.union(later.ids))
+        passed = (each.ids for each in gates_behind(self.task.notes))
+        gates, lone, _ = pair_buoys(self.world, rules, self.task.taken.union(later.ids, *passed))
         gates = either_way(gates, self.world, rules)
         if self.lone_buoys:
             gates += gates_beside(lone, later, self.world, rules)

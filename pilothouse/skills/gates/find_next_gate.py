@@ -2,6 +2,7 @@ from pilothouse.executive.skill import Check
 from pilothouse.executive.tree import Input, Output, Status
 from pilothouse.skills.gates.gate import Gate, GateRules, gates_behind
 from pilothouse.skills.gates.pairing import (
+    are_square,
     follows,
     gates_beside,
     nearest,
@@ -20,6 +21,7 @@ class FindNextGate(Check):
     after = Input(Gate, "the gate that it must follow; left out, the last", default=None)
     gate = Output(Gate, "the nearest such gate")
     sure = Output(bool, "whether its labels and its place leave little doubt that it is the next")
+    square = Output(bool, "whether it is about as wide as that gate, and straight beyond it")
     in_doubt = Output(bool, "whether a closer look at some buoy could show a further gate")
     doubtful = Output(MappedObject, "that buoy, if so")
 
@@ -42,4 +44,5 @@ class FindNextGate(Check):
         if gate is None:
             return self.fail("no further gate is seen")
         self.gate, self.sure = gate, surely_follows(gate, last, self.world, rules)
+        self.square = are_square(gate, last)
         return Status.SUCCESS

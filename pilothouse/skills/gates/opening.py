@@ -9,6 +9,7 @@ from pilothouse.executive.task import NotReady, Situation
 from pilothouse.skills.gates.gate import PORT, STARBOARD, Gate, GateRules
 from pilothouse.skills.gates.pairing import (
     SURE_OF_DIRECTION,
+    are_square,
     direction_in_line,
     either_way,
     follows,
@@ -80,17 +81,19 @@ def find_opening(situation: Situation[Any], most_gates: int | None = None) -> Op
     # Both colours of a gate may be misread from afar, which turns it round.
     maybe = [*either_way(doubtful, world, rules), *(each.reversed() for each in gates)]
     earlier = (each for each in maybe if follows(gate, each, rules))
-    doubts = tuple(place for each in earlier for place in _doubts(each, world, rules))
+    doubts = tuple(place for each in earlier for place in _doubts(each, world, rules, gate))
     if (astern := _unseen_behind(gate, rules, world)) or doubts:
         reason = "a gate is seen, but another may come before it"
         return NotReady(reason, (astern,) if astern else (), lines, look_at=doubts)
     return opening
 
 
-def _doubts(gate: Gate, world: World, rules: GateRules) -> tuple[Point, ...]:
+def _doubts(
+    gate: Gate, world: World, rules: GateRules, twin: Gate | None = None
+) -> tuple[Point, ...]:
     """Its buoys whose colours are unread or seem wrong, if a close look could make it a gate."""
     sides = zip(gate.buoys(world), (PORT, STARBOARD), strict=False)
-    hopeful = gate.evidence(world, rules) > 0
+    hopeful = gate.evidence(world, rules) > 0 or (twin and are_square(gate, twin))
     return tuple(
         buoy.point
         for buoy, side in sides

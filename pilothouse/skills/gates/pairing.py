@@ -16,8 +16,10 @@ _WIDER_THAN_THE_CONE = math.radians(25)
 
 
 # In the units of `label_evidence`. Two buoys of the right kind give 4, and their colours 3.5 more.
-# With one label wrong about 2.5 is left, which is enough if another gate is in line.
-_ENOUGH_ALONE, _ENOUGH_IN_LINE, _WORTH_A_LOOK = 3.5, 1.8, -1.2
+# With one label wrong about 2.5 is left, which is enough if another gate is in line. With two
+# wrong, that gate must also be square to it, and about as wide.
+_ENOUGH_ALONE, _ENOUGH_IN_LINE, _ENOUGH_FOR_A_TWIN, _WORTH_A_LOOK = 3.5, 1.8, 0.3, -1.2
+_SQUARE, _AS_WIDE = math.radians(40), 1.4
 # Odds of a hundred to one that a gate faces one way: both colours from afar, or one from close by.
 SURE_OF_DIRECTION = 4.6
 _FOR_HALF_THE_WIDTH = 2.8
@@ -53,22 +55,35 @@ def pair_buoys(
             pairs[gate] = evidence
             used.update(gate.ids)
 
-    likely = [
-        gate
-        for gate, evidence in pairs.items()
-        if evidence >= _ENOUGH_IN_LINE
-        and all(e.confidence > SURELY_THERE for e in gate.buoys(world))
-    ]
+    likely = [e for e in pairs if pairs[e] >= _ENOUGH_IN_LINE and _is_there(e, world)]
     others = [*either_way(likely, world, rules), *filter(None, [last])]
     gates: list[Gate] = []
     doubtful: list[Gate] = []
     for pair, evidence in pairs.items():
         gate = pair if last else _in_step(pair, likely, world, rules)
         linked = evidence >= _ENOUGH_IN_LINE and any(_in_line(gate, e, rules) for e in others)
+        if not linked and evidence >= _ENOUGH_FOR_A_TWIN and _is_there(pair, world):
+            twins = (e for e in either_way([gate], world, rules) if _has_a_twin(e, others, rules))
+            gate, linked = next(((each, True) for each in twins), (gate, False))
         (gates if evidence >= _ENOUGH_ALONE or linked else doubtful).append(gate)
     used = {each for gate in (*gates, *passed) for each in gate.ids}
     lone = [each for each in buoys if each.id not in used and world.is_on_course(each)]
     return Pairing(gates, [e for e in lone if e.color == UNKNOWN or rules.side_of(e)], doubtful)
+
+
+def _is_there(gate: Gate, world: World) -> bool:
+    return all(each.confidence > SURELY_THERE for each in gate.buoys(world))
+
+
+def _has_a_twin(gate: Gate, others: list[Gate], rules: GateRules) -> bool:
+    return any(_in_line(gate, each, rules) and are_square(gate, each) for each in others)
+
+
+def are_square(one: Gate, other: Gate) -> bool:
+    """Whether they are about as wide, and each faces along the leg between them."""
+    leg, widths = one.point.bearing_to(other.point), sorted(e.line.width for e in (one, other))
+    along = all(abs(math.cos(leg - e.centre.heading)) > math.cos(_SQUARE) for e in (one, other))
+    return along and widths[1] < _AS_WIDE * widths[0]
 
 
 def _has_a_wrong_label(gate: Gate, world: World, rules: GateRules) -> bool:
@@ -163,7 +178,7 @@ def gates_beside(
 ) -> list[Gate]:
     """The gate that each lone buoy would make, if it were as wide as another before or after it."""
     # A marker beside a totem ends a row of entrance gates, and has lost no partner.
-    totems = [each.point for each in world.find("totem") if each not in lone]
+    totems = [each.point for each in world.find_on_course("totem") if each not in lone]
     return [
         _gate_beside(buoy, other, rules)
         for buoy in lone

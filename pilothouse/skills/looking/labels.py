@@ -18,6 +18,7 @@ Thing = TypeVar("Thing")
 _KIND_TRUST, _FAR_TRUST, _CLOSE_TRUST = 0.95, 0.82, 0.97
 # The chance that a close look reads no colour on an object that has one.
 _UNREAD_FROM_CLOSE = 0.3
+_CAMERA_LOST = 5.0
 _LEAST_TRUST, _CERTAINTY = 0.65, 0.9999
 # The kinds' sizes suit a boat of this length. Courses for smaller boats may have smaller buoys.
 _FULL_SIZE_BOAT = 4.9
@@ -63,7 +64,8 @@ def symbol_evidence(placard: Placard | None, color: str | None, shape: str | Non
 
 def needs_a_look(world: World, found: MappedObject) -> bool:
     """Whether going closer could change what is believed of its colour."""
-    if found.from_afar or found.color != UNKNOWN:
+    # With no camera at work, `from_afar` would stay true however close the boat went.
+    if found.color != UNKNOWN or (found.from_afar and world.silence("camera") < _CAMERA_LOST):
         return found.from_afar
     return not world.coverage._replace(reach=world.coverage.reach / 2).has_seen(found.point)
 

@@ -5,13 +5,14 @@ import numpy as np
 from pilothouse.perception.compass_check import CompassCheck, complaint
 from pilothouse.perception.compass_doubt import BIAS
 from pilothouse.tools.fit.log import Log
+from pilothouse.tools.fit.wiring import Wiring
 from pilothouse.world.compiled import Floats
 from pilothouse.world.vessel import Boat
 
 _STEP = 0.5
 
 
-def compass_warning(boat: Boat, log: Log) -> str | None:
+def compass_warning(boat: Boat, log: Log, wiring: Wiring | None = None) -> str | None:
     if not (np.isfinite(log.heading).any() and np.isfinite(log.velocity).any(axis=0).all()):
         return None
     times = np.arange(log.time[0], log.time[-1], _STEP)
@@ -28,9 +29,10 @@ def compass_warning(boat: Boat, log: Log) -> str | None:
     if log.velocity_in_body:
         ground *= np.exp(1j * heading)
     thrust, angles = (np.column_stack([*map(resampled, e.T)]) for e in (log.thrust, log.angles))
+    drive = (wiring or Wiring.as_labelled(boat)).applied_to(np.stack([thrust, angles], 1), boat)
     check, rates = CompassCheck(boat), np.diff(heading) / _STEP
     for at, rate in enumerate(rates.tolist()):
-        check.take(_STEP, (thrust[at], angles[at]), heading[at], rate, ground[at])
+        check.take(_STEP, tuple(drive[at]), heading[at], rate, ground[at])
         if (found := check.disagreement(0.0, BIAS**2)) and (text := complaint(found[0])):
             return f"{log.path}: {text}"
     return None

@@ -96,9 +96,7 @@ def fit_boat(boat: Boat, logs: Sequence[Log]) -> Fit:
         f"{fault}. The fit allows for this; check the wiring and the log's columns"
         for fault in wiring.faults([thruster.name for thruster in boat.thrusters])
     ]
-    # Thrusters that all push the wrong way make the heading seem reversed.
-    if max(wiring.signs) > 0:
-        warnings += filter(None, (compass_warning(boat, log) for log in logs))
+    warnings += filter(None, (compass_warning(boat, log, wiring) for log in logs))
     if not solution.converged:
         warnings.append("the fit did not settle, so its figures may be far off")
     warnings += misfits(comparisons)

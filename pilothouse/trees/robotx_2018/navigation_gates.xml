@@ -26,7 +26,7 @@
   <BehaviorTree ID="end_gate">
     <Fallback>
       <Sequence>
-        <Script code="found := false; crossed := 0"/>
+        <Script code="found := false; askew := false; crossed := 0"/>
         <SubTree ID="every_gate_beyond" lone_buoys="false" _autoremap="true"/>
         <ScriptCondition code="found"/>
         <!-- A run scores nothing until the true start gate is passed, so a rival to it is run too. -->
@@ -63,17 +63,19 @@
         <WhileDoElse>
           <Fallback>
             <FindNextGate rules="{rules}" after="{start_gate}" lone_buoys="{lone_buoys}" gate="{next}" sure="{sure}"
-                          in_doubt="{in_doubt}" doubtful="{doubtful}"/>
-            <FindNextGate rules="{rules}" gate="{next}" sure="{sure}"/>
+                          square="{square}" in_doubt="{in_doubt}" doubtful="{doubtful}"/>
+            <FindNextGate rules="{rules}" gate="{next}" sure="{sure}" square="{square}"/>
           </Fallback>
           <Fallback>
-            <PassGate gate="{next}" rules="{rules}" beyond="1" _onSuccess="found := found || sure; crossed += 1"/>
+            <PassGate gate="{next}" rules="{rules}" beyond="1"
+                      _onSuccess="found := found || sure; askew := !square; crossed += 1"/>
             <SkipGate gate="{next}"/>
           </Fallback>
           <ForceFailure>
-            <Sequence _successIf="found">
-              <LookBeyondGate rules="{rules}" gate="{start_gate}"/>
-              <Inspect object="{doubtful}" _while="in_doubt"/>
+            <Sequence>
+              <LookBeyondGate name="the last one may be the true start" rules="{rules}" _successIf="!askew"/>
+              <LookBeyondGate rules="{rules}" gate="{start_gate}" _successIf="found"/>
+              <Inspect object="{doubtful}" _while="in_doubt &amp;&amp; !found"/>
             </Sequence>
           </ForceFailure>
         </WhileDoElse>

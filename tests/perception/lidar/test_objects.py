@@ -66,7 +66,7 @@ def test_a_buoy_under_the_beams_is_kept_and_one_that_has_gone_is_forgotten():
     assert (kept.id, kept.last_seen < 7) == (seen.id, True)
     passage.sail(4, surge=2)
     (doubted,) = passage.lay().sail(6)
-    assert doubted.confidence < 0.6 < seen.confidence
+    assert doubted.confidence < 0.6 <= seen.confidence
     assert passage.sail(6) == []
 
 

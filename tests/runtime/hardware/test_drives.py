@@ -1,5 +1,7 @@
 """Whatever drives the thrusters, they stop when anything on the way to them does."""
 
+import math
+
 import pytest
 import serial
 
@@ -241,5 +243,5 @@ def test_a_plain_fix_is_enough_to_sail_by_and_a_very_poor_one_is_not(rigged, dri
     rig = rigged(boat=wired("small", GNSS, BOARD, sensors={"gps": {"drift": drift}}), tasks=ROUTE)
     rig.obey(Start())
     rig.sail(2)
-    assert rig.world.motion.uncertainty > 1.4 * drift
+    assert rig.world.motion.uncertainty == pytest.approx(math.sqrt(2) * drift, rel=0.05)
     assert rig.executive.state.startswith("autonomous") == sails

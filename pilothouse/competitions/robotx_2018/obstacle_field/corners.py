@@ -106,7 +106,7 @@ def find_field(
 
 def unseen_middles(world: World, rules: CornerRules, taken: Set[int]) -> tuple[Point, ...]:
     """Where to go to see the far corners of a field, of which two corners and a totem are seen."""
-    totems = [each for each in world.find("totem") if each.id not in taken]
+    totems = [each for each in world.find_on_course("totem") if each.id not in taken]
     corners = [each for each in totems if each.color == rules.corner_color]
     middles = []
     for side in (Line(one.point, other.point) for one, other in permutations(corners, 2)):

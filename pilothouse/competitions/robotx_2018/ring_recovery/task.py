@@ -25,11 +25,18 @@ def ring_buoy_seen(situation: Situation[RingRecoverySettings]) -> Ready | NotRea
         return NO_SUBMARINE
     likely = candidates(situation, settings.buoy_kind, settings.buoy_color)
     buoys = [each for each, _ in likely]
-    free = [each for each in world.find(settings.buoy_kind) if each.id not in situation.taken]
+    free = [
+        each for each in world.find_on_course(settings.buoy_kind) if each.id not in situation.taken
+    ]
     colorless = [each for each in free if each.color == UNKNOWN]
     if buoys and buoys[0] in colorless:
         # With no colour to go by, it is the one that stands furthest from the others.
-        buoys = [max(colorless, key=lambda each: _loneliness(each, world.find(settings.buoy_kind)))]
+        buoys = [
+            max(
+                colorless,
+                key=lambda each: _loneliness(each, world.find_on_course(settings.buoy_kind)),
+            )
+        ]
     if not buoys:
         closer = tuple(each.point for each in colorless if needs_a_look(world, each))
         return NotReady(f"no {settings.buoy_color} {settings.buoy_kind} seen", look_at=closer)

@@ -37,7 +37,7 @@ _UNKNOWN_POSITION = 1000.0
 _MOORING, _SECONDS_UNSEEN = 0.04, 1.0
 _MOORING_SWING, _METRES_BEFORE_DOUBT = 0.3, 4.0
 _SECONDS_TO_TURN, _MOST_HELD_BACK = 2.5, math.radians(4)
-_SECONDS_BETWEEN_CHECKS = 0.5
+_SECONDS_BETWEEN_CHECKS, _SECONDS_OF_OUTAGE = 0.5, 3.0
 # As the fix averages out, the map slides toward its true place. It does so at these speeds, with
 # landmarks in view and with none, so that it does not slide from under a boat at close work.
 _SLIDE_IN_VIEW, _SLIDE_ALONE = 0.008, 0.1
@@ -64,7 +64,7 @@ class Estimator:
         self._mean = np.zeros(ukf.SIZE)
         self._covariance = np.diag(np.square([*start, 0, 0, *compass, *marks], dtype=np.float64))
         self._noise = np.square([*drift, *pushes, *[0] * 7, *marks])
-        self._wild_headings = 0
+        self._wild_headings, self._without_fix = 0, 0.0
         self._wild_fixes: list[Point] = []
         # The length of each late step, and the surge and sway gained in it, newest first.
         self._gains: deque[tuple[float, float, float]] = deque(maxlen=20)
@@ -99,6 +99,7 @@ class Estimator:
                 heard["gps"] = fix.time
             elif self.has_position and math.isfinite(fix.lat):
                 heard[f"gps{REJECTED}"] = fix.time
+        self._without_fix = 0.0 if "gps" in heard else self._without_fix + dt
         self._marks = {k: e for k, e in self._marks.items() if time - k.last_seen < _SECONDS_UNSEEN}
         if not self._has_sailed and math.hypot(*self._run) > _METRES_BEFORE_DOUBT:
             self._has_sailed, self._marks = True, {}
@@ -320,14 +321,22 @@ class Estimator:
                 ):
                     del held[mark]
             elif len(held) < ukf.MOST_LANDMARKS:
+                if not held and self._without_fix > _SECONDS_OF_OUTAGE:
+                    self._settle_position()
                 self._weigh_the_compass(0.0, landmarks=True)
                 held[mark] = next(each for each in _LANDMARK_STATES if each not in held.values())
                 ukf.add_landmark(*state, held[mark], seen, variance)
         self._note_compass_error(turning=True)
 
+    def _settle_position(self) -> None:
+        """Or learning the drift would revise the way that it has come, and move a holding boat."""
+        place = np.isin(np.arange(ukf.SIZE), [*_POSITION, *_FIX])
+        self._covariance[place[:, None] != place] = 0.0
+
     def _weigh_the_compass(self, dt: float, *, landmarks: bool) -> None:
-        """A boat that has not moved learns nothing of its compass, and would only follow noise."""
-        self._doubt.step(dt, self._mean, self._covariance, landmarks=landmarks and self._has_sailed)
+        """Without a fix, or before the boat has moved, the filter would only follow noise."""
+        can_learn = landmarks and self._has_sailed and self._without_fix < _SECONDS_OF_OUTAGE
+        self._doubt.step(dt, self._mean, self._covariance, landmarks=can_learn)
 
     def _check_compass(self, drive: ThrusterState, fix: GpsFix) -> None:
         """The filter can follow an error of some degrees. A larger one must be handed to it."""

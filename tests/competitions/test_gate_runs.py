@@ -68,6 +68,24 @@ def test_a_stray_marker_beyond_the_end_gate_is_not_taken_for_half_of_one():
     assert (task["score"], task["fallbacks"]) == (100, [])
 
 
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"red0": {"color": "orange"}},
+        {"green0": {"kind": "totem"}},
+        {"red1": {"color": "blue"}, "green1": {"kind": "totem", "radius": 0.3}},
+    ],
+    ids=["a colour", "a kind", "one of each"],
+)
+def test_wrong_labels_and_a_neighbours_gate_do_not_mislead_it(changes):
+    neighbour = [
+        {"id": f"their_{color}", "kind": "marker", "color": color, "north": -27, "east": east}
+        for color, east in (("red", -5), ("green", 5))
+    ]
+    task = run_task("navigation_gates", TWO_GATES, changes, extra=neighbour, strict=True)
+    assert (task["score"], task["expected_score"]) == (100, 100)
+
+
 def test_half_an_end_gate_is_passed_close_enough_though_it_is_narrower():
     assert run_task("navigation_gates", [(20, 0, 13), (70, 0, 6.5)], {"red1": SUNK})["score"] == 100
 
@@ -126,9 +144,9 @@ def test_the_gates_with_a_part_failed(side, part):
     assert sail(choices)["score"] == 100
 
 
-@pytest.mark.parametrize("boat", ["wamv", "small"])
-def test_a_full_generated_course(boat):
-    result = sail(Choices(boat=boat, seed=1))
+@pytest.mark.parametrize(("boat", "conditions"), [("wamv", "clean"), ("small", "field")])
+def test_a_full_generated_course(boat, conditions):
+    result = sail(Choices(boat=boat, seed=1, conditions=conditions))
     assert result["collisions"] == result["fence_breaches"] == 0
     assert {task["outcome"] for task in result["tasks"]} == {"done"}
     assert result["score"] >= 0.9 * result["max_score"] == 0.9 * 2700

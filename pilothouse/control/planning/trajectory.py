@@ -65,7 +65,7 @@ class Trajectory:
         self._rows: list[list[float]] = np.column_stack(
             [self.poses, np.concatenate(speeds)]
         ).tolist()
-        self._straights = [(*map(self._time_at, line), line) for line in straights]
+        self._straights = [(self._time_at(e[0]), self._time_at(e[1]), e) for e in straights]
 
     def _time_at(self, place: Point) -> float:
         return self._times[int(np.hypot(*(self.poses[:, :2] - place).T).argmin())]

@@ -39,7 +39,7 @@ def test_the_task_with_no_python_passes_its_batch(tmp_path):
 
 def test_the_first_skill_works_as_written(tmp_path):
     output = follow("first_skill.md", tmp_path)
-    assert "7 passed" in output
+    assert "8 passed" in output
     assert re.search(r"pass_ball\W+done; expects 100 points", output)
     assert "Contacts: 0. Fence breaches: 0." in output
     assert (tmp_path / "my-team" / "run.png").stat().st_size > 10_000

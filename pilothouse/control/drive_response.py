@@ -23,8 +23,9 @@ _MOST_UNDECLARED = 7
 _STEPS_REMEMBERED, _STEPS_BETWEEN_FITS = 1200, 5
 # Another delay must fit better than the present one by this many times the noise's variance.
 _WORTH_CHANGING = 15.0
-# The feedback is an echo once it has equalled this many changed commands running.
-_ECHOES = 3
+# The feedback is an echo once it has equalled this many commands running, each of which changed by
+# more of full thrust than a real thruster could follow exactly.
+_ECHOES, _TOO_QUICK = 3, 0.01
 # The share by which the model of the turning may be out. A knock is over in a few steps, so one
 # step can add only so much to the odds of a failure.
 _MODEL_ERROR, _MOST_A_STEP, _SURE_OF_A_CHANGE = 0.2, 1.5, 10.0
@@ -63,6 +64,8 @@ class DriveResponse:
         # For each thruster, the log of the odds that it has changed between working and dead.
         self._suspicions = np.zeros(len(boat.thrusters))
         self._dead: set[int] = set()
+        # Compiled now, as the feedback may prove to be an echo only when the boat is under way.
+        _moments(np.array(rest[1:]), self._tables[1], 0.0, 0.0, 0.0)
 
     @property
     def latency(self) -> float:
@@ -79,7 +82,8 @@ class DriveResponse:
 
     def command(self, demand: ThrusterState) -> None:
         self._device.command(demand)
-        self._echoes += demand.thrust != self._commands[0].thrust
+        changes = zip(demand.thrust, self._commands[0].thrust, self._boat.thrusters, strict=True)
+        self._echoes += any(abs(a - b) > _TOO_QUICK * e.max_forward for a, b, e in changes)
         self._commands.appendleft(demand)
         was = self._prompt[0]
         parts = list(enumerate(self._boat.thrusters))

@@ -8,7 +8,7 @@ def test_the_starter_project_passes_its_tests_and_sails(pilothouse, tmp_path):
     tests = subprocess.run(
         [sys.executable, "-m", "pytest", "-q"], cwd=tmp_path / "my boat", capture_output=True
     )
-    assert b"4 passed" in tests.stdout
+    assert b"5 passed" in tests.stdout
     pilothouse("tree", "check", "my boat/team/inspect_totem.xml", "my boat/mission.yaml")
     result = pilothouse("run", "my boat/course.yaml", "--mission", "my boat/mission.yaml", "--json")
     assert [(task["task"], task["outcome"]) for task in result["tasks"]] == [

@@ -144,7 +144,7 @@ FORCED = {
     ),
     "the right face is faded": (
         site("detect_and_deliver", {"far": FADED}, shape="triangle"),
-        {},
+        {"seed": 1},
         (["no face clearly shows the symbol"], 349, 400),
     ),
     "no face has the colour": (

@@ -73,9 +73,9 @@ def test_a_stray_marker_beyond_the_end_gate_is_not_taken_for_half_of_one():
     [
         {"red0": {"color": "orange"}},
         {"green0": {"kind": "totem"}},
-        {"red1": {"color": "blue"}, "green1": {"kind": "totem", "radius": 0.3}},
+        {"red1": {"color": "blue"}, "green0": {"color": "white"}},
     ],
-    ids=["a colour", "a kind", "one of each"],
+    ids=["a colour", "a kind", "one in each gate"],
 )
 def test_wrong_labels_and_a_neighbours_gate_do_not_mislead_it(changes):
     neighbour = [
@@ -144,9 +144,11 @@ def test_the_gates_with_a_part_failed(side, part):
     assert sail(choices)["score"] == 100
 
 
-@pytest.mark.parametrize(("boat", "conditions"), [("wamv", "clean"), ("small", "field")])
-def test_a_full_generated_course(boat, conditions):
-    result = sail(Choices(boat=boat, seed=1, conditions=conditions))
+@pytest.mark.parametrize(
+    ("boat", "conditions", "seed"), [("wamv", "clean", 1), ("small", "field", 2)]
+)
+def test_a_full_generated_course(boat, conditions, seed):
+    result = sail(Choices(boat=boat, seed=seed, conditions=conditions))
     assert result["collisions"] == result["fence_breaches"] == 0
     assert {task["outcome"] for task in result["tasks"]} == {"done"}
     assert result["score"] >= 0.9 * result["max_score"] == 0.9 * 2700

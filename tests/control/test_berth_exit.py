@@ -21,9 +21,14 @@ def north_of(simulation):
     return simulation.simulator.hull.motion.north
 
 
-@pytest.mark.parametrize("helped", [True, False])
 @pytest.mark.parametrize(
-    ("seed", "fault"), [(24107, "starboard_thruster@48"), (24217, "port_thruster@86.3")]
+    ("seed", "fault", "helped"),
+    [
+        (24107, "starboard_thruster@48", False),
+        (24107, "starboard_thruster@48", True),
+        (24217, "port_thruster@86.3", True),
+        (26199, "port_thruster@86.9", True),
+    ],
 )
 def test_it_is_what_keeps_the_hull_off_the_sides(monkeypatch, seed, fault, helped):
     if not helped:

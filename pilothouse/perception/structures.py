@@ -17,6 +17,8 @@ _SEAM = 1.0
 _DETAIL, _DETAIL_AFAR = 0.15, 0.5
 _SETTLED_DETAIL = 0.08
 _LEAST_AREA = 0.2
+# A fragment this near a structure in view was cut from it at the horizon, when the fix was out.
+_FRAGMENT_AREA, _FRAGMENT_REACH = 2.0, 4.0
 _SLIT = 0.02
 _CIRCLE = shapely.get_coordinates(shapely.Point(0, 0).buffer(1))
 
@@ -49,7 +51,8 @@ class StructureMapper:
         if scan.settled:
             touched = shapely.dwithin(self.shapes, here, scan.horizon + _SEAM)
         else:
-            touched = shapely.dwithin(self.shapes, seen, _SEAM)
+            reach = np.where(shapely.area(self.shapes) < _FRAGMENT_AREA, _FRAGMENT_REACH, _SEAM)
+            touched = shapely.dwithin(self.shapes, seen, reach)
         if not outlines and not touched.any():
             return
         earlier = [self._structures[index].id for index in np.flatnonzero(touched)]

@@ -51,8 +51,10 @@ class StructureMapper:
         if scan.settled:
             touched = shapely.dwithin(self.shapes, here, scan.horizon + _SEAM)
         else:
-            reach = np.where(shapely.area(self.shapes) < _FRAGMENT_AREA, _FRAGMENT_REACH, _SEAM)
-            touched = shapely.dwithin(self.shapes, seen, reach)
+            fragments = shapely.area(self.shapes) < _FRAGMENT_AREA
+            touched = shapely.distance(self.shapes, seen) <= np.where(
+                fragments, _FRAGMENT_REACH, _SEAM
+            )
         if not outlines and not touched.any():
             return
         earlier = [self._structures[index].id for index in np.flatnonzero(touched)]

@@ -31,6 +31,8 @@ _BETTER_ENOUGH = 1.3
 # Objects in view take a moment to be classified, so a search is not over until then.
 _SECONDS_TO_SETTLE = 5.0
 _SECONDS_TO_LOOK = 3.0
+# A label at the edge of sight flickers, and so does a ready check that rests on it.
+_SECONDS_OF_DOUBT = 3.0
 
 
 @dataclass
@@ -38,6 +40,7 @@ class _Transit:
     standing: Standing
     offer: Ready
     deadline: float
+    offered_at: float
 
 
 class Autonomy:
@@ -186,7 +189,7 @@ class Autonomy:
             if running.assignment.urgent or not best.assignment.urgent:
                 return
             self._interrupt(running, best.name)
-        if self.worker.cleaning:
+        if self.worker.cleaning or self._sails_on(best, world):
             return
         if best and best.offer and (best.assignment.urgent or not self.worker.attempts):
             self._go_to(best, best.offer, world)
@@ -199,9 +202,20 @@ class Autonomy:
         if not self.worker.attempts:
             self._look_further(world)
 
+    def _sails_on(self, best: Standing | None, world: World) -> bool:
+        """Whether the task that the boat is on its way to has only just stopped being ready."""
+        transit = self._transit
+        if transit is None or self.forced or (best and best.assignment.urgent):
+            return False
+        row = next(each for each in self.scheduler.table if each.name == transit.standing.name)
+        if row.offer:
+            transit.offered_at = world.time
+        return row.unfound and world.time - transit.offered_at < _SECONDS_OF_DOUBT
+
     def _choose(self, world: World, time_left: float) -> Standing | None:
         ready = {row.name: row for row in self.scheduler.table if row.offer}
-        best = self.scheduler.choose(world, time_left, could_search=self._searched_out_at is None)
+        search = self.search if self._searched_out_at is None else None
+        best = self.scheduler.choose(world, time_left, search)
         if best and best.assignment.urgent:
             return best
         if self.forced and self.records[self.forced].pending:
@@ -227,7 +241,7 @@ class Autonomy:
             text = f"chose {standing.name} at {standing.value:.2f} points/s: {standing.reason}"
             self.timeline.note("scheduler", text)
             deadline = self._stopwatch.now() + 3 * standing.travel + 120
-            transit = self._transit = _Transit(standing, offer, deadline)
+            transit = self._transit = _Transit(standing, offer, deadline, world.time)
             self._lookout, self._searching_for = None, ""
             self._steer(None)
         entry, heading = offer.entry, offer.entry_heading

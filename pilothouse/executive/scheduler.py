@@ -11,6 +11,7 @@ from pilothouse.executive.endgame import Errand, best_start, shortest_tour
 from pilothouse.executive.facts import Facts
 from pilothouse.executive.mission import Assignment, Mission
 from pilothouse.executive.record import Outcome, Record
+from pilothouse.executive.search import Search
 from pilothouse.executive.task import NotReady, Ready, Situation, checked_answer
 from pilothouse.executive.tree.user_code import place_of
 from pilothouse.world.beliefs import World
@@ -27,6 +28,10 @@ _DETOUR = 1.2
 _FITS, _TIGHT, _SECONDS_A_TASK = 0.85, 1.6, 200.0
 # A task that waits for another is asked only for the lines that the boat must keep clear of.
 _SECONDS_BETWEEN_IDLE_CHECKS = 2.0
+# An offer of less than this share of a task's points is a long shot.
+_LIKELY_SHARE = 0.5
+# Tasks do without a fact that they want once the time left is only this many times what they take.
+_LAST_CALL = 1.1
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,7 @@ class Scheduler:
         self._dependencies = Dependencies(mission.assignments)
         self._broken_checks: set[str] = set()
         self._waiting_lines: dict[str, tuple[float, tuple[Line, ...]]] = {}
+        self._waiting_seconds: dict[str, float] = {}
         self._unsearched = 1.0
         self.table: tuple[Standing, ...] = ()
 
@@ -86,13 +92,14 @@ class Scheduler:
             for each in self.mission.assignments
         )
 
-    def choose(self, world: World, time_left: float, *, could_search: bool) -> Standing | None:
+    def choose(self, world: World, time_left: float, search: Search | None) -> Standing | None:
         """The best task that is ready, unless searching on is the better bet."""
+        search = search if self.worth_searching else None
         ready = [standing for standing in self.table if standing.offer]
         ready.sort(key=lambda each: (not each.assignment.urgent, -each.value))
         if not ready or ready[0].assignment.urgent:
             return next(iter(ready), None)
-        if could_search and self.worth_searching and ready[0].value < self.least_value(time_left):
+        if search and ready[0].value < self.least_value(time_left):
             return None
         # What it unlocks has no place or duration yet, and so cannot be fitted into a plan.
         if ready[0].unlocks:
@@ -104,6 +111,11 @@ class Scheduler:
         waiting = sum(self._records[row.name].pending and not row.offer for row in self.table)
         # Going for the best value first crosses the course to and fro, which takes spare time.
         if seconds < _FITS * time_left < _TIGHT * (seconds + waiting * _SECONDS_A_TASK):
+            entries = {row.name: each.place for row, each in zip(ready, errands, strict=True)}
+            if search:
+                name, metres = search.tour_with(world, entries)
+                if metres / speed + sum(each.duration for each in errands) < time_left:
+                    return next((row for row in ready if row.name == name), None)
             return ready[first]
         return ready[best_start(errands, here, time_left, speed)]
 
@@ -137,6 +149,8 @@ class Scheduler:
             reason = ": ".join(filter(None, (record.outcome, record.reason)))
             return Standing(assignment, reason, keep_clear=tuple(record.closed))
         waiting = self._waits_for(assignment, world)
+        wanted = None if waiting else self._wants(assignment, world, time_left)
+        waiting = waiting or wanted
         asked_at, keep_clear = self._waiting_lines.get(assignment.name, (-math.inf, ()))
         if waiting and world.time - asked_at < _SECONDS_BETWEEN_IDLE_CHECKS:
             return Standing(assignment, waiting, keep_clear=keep_clear)
@@ -152,6 +166,9 @@ class Scheduler:
         )
         answer = self._ask_for_a_fresh_one(assignment, situation)
         keep_clear = answer.keep_clear
+        travel = _travel(world, answer.entry) if isinstance(answer, Ready) else 0.0
+        if wanted and isinstance(answer, Ready):
+            self._waiting_seconds[assignment.name] = travel + answer.duration
         if waiting:
             self._waiting_lines[assignment.name] = (world.time, keep_clear)
             return Standing(assignment, waiting, keep_clear=keep_clear)
@@ -168,12 +185,12 @@ class Scheduler:
                 keep_clear=keep_clear,
                 look_at=answer.look_at,
             )
-        distance = world.motion.point.distance_to(answer.entry or world.motion.point)
-        travel = _DETOUR * distance / world.vehicle.cruise_speed
         seconds = travel + answer.duration
         if seconds > time_left + 1e-6:
             reason = f"needs {seconds:.0f} s, and {max(0.0, time_left):.0f} s are left"
             return Standing(assignment, reason, keep_clear=keep_clear)
+        # A long shot at a task is as long a shot at what the task unlocks.
+        unlocks *= min(1.0, answer.points / (_LIKELY_SHARE * assignment.points or 1.0))
         value = (answer.points + unlocks) / max(seconds, 0.1)
         sums = f"{answer.points:.0f} points" + (f" and {unlocks:.0f} unlocked" if unlocks else "")
         reason = "; ".join(filter(None, (answer.reason, f"{sums} in {seconds:.0f} s")))
@@ -186,13 +203,18 @@ class Scheduler:
                 least = self._facts.least_confidence
                 sure = f" ({doubt.confidence:.0%} sure, needs {least:.0%})" if doubt else ""
                 return f"needs the fact '{name}'{sure}"
+        earlier = (name for name in assignment.after if self._records[name].pending)
+        return next((f"comes after {name}" for name in earlier), None)
+
+    def _wants(self, assignment: Assignment, world: World, time_left: float) -> str | None:
+        if time_left < _LAST_CALL * sum(self._waiting_seconds.values()):
+            return None
         for other in self.mission.assignments:
             for name in assignment.task.wants:
                 coming = name in other.task.provides and self._records[other.name].pending
                 if coming and name not in world.facts:
                     return f"waits for '{name}' from {other.name}"
-        earlier = (name for name in assignment.after if self._records[name].pending)
-        return next((f"comes after {name}" for name in earlier), None)
+        return None
 
     def _ask_for_a_fresh_one(
         self, assignment: Assignment, situation: Situation[Any]
@@ -225,3 +247,8 @@ class Scheduler:
                 self._broken_checks.add(name)
                 self._timeline.note(name, reason, warning=True)
         return NotReady(reason, findable=self._records[name].pending)
+
+
+def _travel(world: World, entry: Point | None) -> float:
+    here = world.motion.point
+    return _DETOUR * here.distance_to(entry or here) / world.vehicle.cruise_speed

@@ -1,7 +1,7 @@
-"""Chooses where to look next: hints, then near what has been found, then a lawn-mower pattern."""
+"""Chooses where to look next: hints, then a short tour of the water not yet seen."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from pilothouse.executive.tour import Tour
 from pilothouse.world.area import Area
 from pilothouse.world.beliefs import World
 from pilothouse.world.geometry import Point, Pose
@@ -19,8 +20,12 @@ _MOST_CELLS_EACH_WAY = 70
 # Slivers can hide between a cell's points, so finer cells follow. They allow for a sensor that sees
 # a little beyond its sure reach, and are not worth many tries at water that cannot be reached.
 _FINE_CELL, _FINE_REACH, _MOST_FINE_FAILURES = 0.25, 1.1, 3
-# A cell with few unseen neighbours goes first, or it would need a trip of its own later.
-_TIDINESS = 0.3
+# A tour takes in this many cells at the most: in a vast area, those nearest the boat and its home.
+_MOST_STOPS = 48
+# Water near what has been found goes first, unless over this share of the water seen is as near.
+_TELLING = 0.5
+# That share is taken over at least this many points, as the first few prove nothing.
+_LEAST_SAMPLE = 40
 _SAME_OBJECT = 1.0
 _CORNERS = np.array([(0, 0), (-1, -1), (-1, 1), (1, -1), (1, 1)]) * 0.42
 
@@ -56,8 +61,7 @@ class Search:
         self, world: World, requests: Sequence[Lookout], current: Lookout | None
     ) -> Lookout | None:
         """Keeps to `current` until it is no longer needed, or something more pressing turns up."""
-        if self._pattern is None or self._pattern.area != world.area:
-            self._pattern = _Pattern(world, self._clutter, self.within or world.area.fence)
+        pattern = self._pattern_for(world)
         here, near = world.motion.point, 1.5 * world.vehicle.length
         hints = [Lookout(hint, "a hinted place") for hint in self._hints]
         for wanted in (requests, hints):
@@ -66,12 +70,26 @@ class Search:
                 return current
             if fresh:
                 return min(fresh, key=lambda lookout: here.distance_to(lookout.place))
-        lookout = self._pattern.next_lookout(world, current)
-        if lookout is None and not self._pattern.fine:
+        lookout = pattern.next_lookout(world, current)
+        if lookout is None and not pattern.fine:
             corners = self.within or world.area.fence
             self._pattern = _Pattern(world, self._clutter, corners, fine=True)
             return self._pattern.next_lookout(world, None)
         return lookout
+
+    def tour_with(self, world: World, entries: Mapping[str, Point]) -> tuple[str | None, float]:
+        """For one tour of these tasks and the unseen water: the first task, and its length.
+
+        The first is None if some water comes before it. Lookouts then follow the same tour.
+        """
+        tour = self._pattern_for(world).plan(world, entries)
+        first = next(iter(tour.order), None)
+        return first if isinstance(first, str) else None, tour.length
+
+    def _pattern_for(self, world: World) -> "_Pattern":
+        if self._pattern is None or self._pattern.area != world.area:
+            self._pattern = _Pattern(world, self._clutter, self.within or world.area.fence)
+        return self._pattern
 
     def tried(self, lookout: Lookout) -> None:
         """The vehicle has been there, or cannot get there."""
@@ -106,21 +124,24 @@ class _Pattern:
         self._failures = 0
         self._home = world.launch_point
         water = Area(corners)
-        self._frame = self._home.facing(_longest_side(water))
-        along, across = zip(*map(self._frame.to_body, corners), strict=True)
+        frame = self._home.facing(_longest_side(water))
+        along, across = zip(*map(frame.to_body, corners), strict=True)
         (xs, length), (ys, width) = (
             _divide(min(span), max(span), size * self._reach * (_FINE_CELL if fine else 1.0))
             for span, size in ((along, _CELL_LENGTH), (across, _LANE_SPACING))
         )
-        self._local = np.array([(x, y) for y in ys for x in xs])
-        self._shape = (len(ys), len(xs))
-        self._middles = _to_world(self._frame, self._local)
-        self._points = _to_world(self._frame, self._local[:, None] + _CORNERS * (length, width))
+        middles = np.array([(x, y) for y in ys for x in xs])
+        self._points = _to_world(frame, middles[:, None] + _CORNERS * (length, width))
+        self._tour: Tour[int | str] = Tour()
+        self._stops: dict[int | str, Point] = {}
+        self._planned_for: tuple[object, ...] = ()
+        self._planned_at = -math.inf
         self.unseen = shapely.contains_xy(
             water.polygon.intersection(self.area.polygon),
             self._points[..., 0],
             self._points[..., 1],
         )
+        self._water, self._promising = self.unseen.copy(), False
         self._viewpoints_counted = 0
         self._points_to_see = max(1, int(self.unseen.sum()))
 
@@ -133,51 +154,54 @@ class _Pattern:
         self.unseen[cell if self._failures < _MOST_FINE_FAILURES else slice(None)] = False
 
     def next_lookout(self, world: World, current: Lookout | None) -> Lookout | None:
-        viewpoints = world.coverage.viewpoints
+        tasks = {k: place for k, place in self._stops.items() if isinstance(k, str)}
+        tour = self.plan(world, tasks if world.time == self._planned_at else {})
+        cell = next((each for each in tour.order if isinstance(each, int)), None)
+        if cell is None:
+            return None
+        place = self.area.nearest_inside(self._stops[cell], 2 * world.vehicle.length)
+        if current and current.cell == cell and _is_at(current, place, self._reach / 2):
+            return current
+        reason = "near what has been found" if self._promising else "water not yet seen"
+        return Lookout(place, reason, cell)
+
+    def plan(self, world: World, entries: Mapping[str, Point]) -> Tour[int | str]:
+        viewpoints, self._planned_at = world.coverage.viewpoints, world.time
         for viewpoint in viewpoints[self._viewpoints_counted :]:
             self.unseen &= np.linalg.norm(self._points - viewpoint, axis=2) > self._reach
         self._viewpoints_counted = len(viewpoints)
-        if (
-            current
-            and current.cell is not None
-            and self.unseen[current.cell : current.cell + 1].any()
-        ):
-            return current
+        situation = (int(self.unseen.sum()), len(viewpoints) // 8, *entries)
+        if situation != self._planned_for:
+            self._planned_for = situation
+            self._stops = self._cells_to_see(world)
+            self._stops.update(entries.items())
+            # From a little ahead, as turning round takes time.
+            self._tour.plan(world.motion.pose.to_world(self._reach / 4), self._stops)
+        return self._tour
+
+    def _cells_to_see(self, world: World) -> dict[int | str, Point]:
+        """Each with the middle of its unseen points."""
         cells = np.flatnonzero(self.unseen.any(axis=1))
-        if not len(cells):
-            return None
+        unseen = self.unseen[cells, :, None]
+        places = (self._points[cells] * unseen).sum(axis=1) / unseen.sum(axis=1)
         found = [
             each.point
             for each in world.objects.values()
             if not each.moving and each.kind not in self._clutter and world.is_on_course(each)
         ]
         found += filter(self.area.inside_fence, (each.outline[0] for each in world.structures))
-        middles = shapely.points(self._middles[cells])
-        promising = shapely.dwithin(middles, shapely.MultiPoint(found), self._reach)
-        reason = "water not yet seen"
-        if promising.any():
-            cells, reason = cells[promising], "near what has been found"
-        straggling = _TIDINESS * self._reach * self._unseen_neighbours(cells)
-        cell = int(cells[np.argmin(self._costs(world, cells) + straggling)])
-        middle = Point(*self._middles[cell].tolist())
-        return Lookout(self.area.nearest_inside(middle, 2 * world.vehicle.length), reason, cell)
-
-    def _unseen_neighbours(self, cells: NDArray[np.intp]) -> NDArray[np.intp]:
-        grid = np.pad(self.unseen.any(axis=1).reshape(self._shape), 1).astype(np.intp)
-        beside = grid[:-2, 1:-1] + grid[2:, 1:-1] + grid[1:-1, :-2] + grid[1:-1, 2:]
-        counts: NDArray[np.intp] = beside.ravel()[cells]
-        return counts
-
-    def _costs(self, world: World, cells: NDArray[np.intp]) -> NDArray[np.float64]:
-        """Near is cheap, and so is staying in lane. Far from home is dear, in a vast area."""
-        offsets = self._local[cells] - self._frame.to_body(world.motion.point)
-        bearings = np.arctan2(offsets[:, 1], offsets[:, 0]) + self._frame.heading
-        turning = (1 - np.cos(bearings - world.motion.heading)) * self._reach / 4
-        from_home = np.hypot(*self._local[cells].T)
-        straying = 1.5 * np.maximum(0.0, from_home - 6 * self._reach)
-        costs: NDArray[np.float64] = np.hypot(*offsets.T) + np.abs(offsets[:, 1]) / 2 + turning
-        costs += straying
-        return costs
+        near, seen_near = (
+            shapely.dwithin(shapely.points(each), shapely.MultiPoint(found), self._reach)
+            for each in (places, self._points[self._water & ~self.unseen])
+        )
+        telling = seen_near.sum() <= _TELLING * max(seen_near.size, _LEAST_SAMPLE)
+        self._promising = bool(near.any() and telling)
+        if self._promising:
+            cells, places = cells[near], places[near]
+        straying = np.maximum(0.0, np.linalg.norm(places - self._home, axis=1) - 6 * self._reach)
+        costs = np.linalg.norm(places - world.motion.point, axis=1) + 1.5 * straying
+        chosen = np.argsort(costs, kind="stable")[:_MOST_STOPS].tolist()
+        return {int(cells[each]): Point(*places[each].tolist()) for each in chosen}
 
 
 def _longest_side(area: Area) -> float:

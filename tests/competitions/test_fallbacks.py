@@ -78,8 +78,9 @@ def test_a_doubt_that_can_be_settled_costs_no_points(fields, options):
 
 # The course, the faults or boat, the fallbacks that must fire, and the points expected and won.
 FORCED = {
+    # Three votes take up to 21 s, if the boat arrives just after a sequence has begun.
     "sun in the eye": (
-        site("scan_the_code", settings=BRIEF | {"sun_deg": 180}),
+        site("scan_the_code", settings=BRIEF | {"sun_deg": 180, "read_seconds": 25}),
         {"sun_deg": 0},
         (["the code could be read only from the other side"], 285, 300),
     ),

@@ -23,20 +23,22 @@ def test_with_both_gates_seen_it_opens_with_the_upstream_one(bench, add_gate):
 
 def test_one_gate_is_not_trusted_until_the_water_behind_it_is_seen(bench, add_gate):
     add_gate(-15)
-    for _ in ("half way back", "all the way back"):
-        answer = bench.check(navigation_gates)
+    looks = []
+    while isinstance(answer := bench.check(navigation_gates), NotReady) and len(looks) < 5:
         assert "another may come before it" in answer.reason
-        bench.move(*answer.look_from[0])
-    assert isinstance(bench.check(navigation_gates), Ready)
+        looks.append(answer.look_from[0])
+        bench.move(*looks[-1])
+    assert isinstance(answer, Ready)
+    assert {place.north < -15 for place in looks} == {True}
 
 
 def test_a_colourless_gate_is_worth_less(bench, add_gate):
     add_gate(40, colors=("unknown", "unknown"))
+    add_gate(90, colors=("unknown", "unknown"))
     assert "not its colours" in bench.check(navigation_gates).reason
     bench.move(30, 0)
-    while isinstance(answer := bench.check(navigation_gates), NotReady):
-        bench.move(*answer.look_from[0])
-    assert answer.points == 70
+    bench.move(80, 0)
+    assert bench.check(navigation_gates).points == 70
 
 
 def test_buoys_of_one_colour_or_too_far_apart_are_no_gate(bench, add_gate):

@@ -246,3 +246,10 @@ def test_a_password_in_a_skills_exception_stays_out_of_the_timeline(monkeypatch)
     harness = Harness(job("bug", "<Explode/>")).start().run(1)
     assert harness.said("raised ConnectionError")
     assert not harness.said("hunter2")
+
+
+def test_a_wanted_fact_is_done_without_when_time_runs_short():
+    never_found = job("scan", provides=("code",), check=when_seen("light_tower"))
+    harness = Harness(job("dock", wants=("code",)), never_found, time_limit=100).start()
+    assert not harness.run(60).said("chose dock")
+    assert harness.run(35).said("chose dock")

@@ -81,5 +81,5 @@ def test_garbled_outlines_do_no_harm():
 def test_a_fragment_beside_a_dock_goes_when_the_dock_is_seen_without_it():
     mapper, dock = StructureMapper(), ((10, 0), (10, 9), (12, 9), (12, 0))
     for outlines, count in (((dock, ((7, 0), (7, 1), (8, 0))), 2), ((dock,), 1)):
-        mapper.take(OutlineScan(0.0, outlines, 40.0), Pose(0.0, 0.0, 0.0))
+        mapper.take(OutlineScan(0.0, 40.0, outlines), Pose(0.0, 0.0, 0.0))
         assert len(mapper.structures) == count

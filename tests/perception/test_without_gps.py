@@ -26,14 +26,19 @@ def test_the_corners_of_a_dock_are_enough():
     assert simulation.executive.hazard is None
 
 
-def test_in_empty_water_it_goes_back_to_a_landmark_and_does_not_drift_off():
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_in_empty_water_it_goes_back_to_a_landmark_and_does_not_drift_off(seed):
     far = [{"task": "wayfinding", "waypoints": [{"north": 280, "east": 0}]}]
-    simulation = launch(objects=[BUOY], tasks=far, faults=["gps@10"], **rough_weather(2))
+    simulation = launch(objects=[BUOY], tasks=far, faults=["gps@10"], **rough_weather(seed))
     simulation.executive.submit(Start())
-    sail(simulation, 300)
+    sail(simulation, 120)
+    place = truth(simulation)
+    sail(simulation, 180)
     assert "paused: the position is too uncertain" in [e.text for e in simulation.timeline.events]
     assert max(pose.point.distance_to(Point(12, 6)) for _, pose in simulation.track()) < 100
-    assert truth(simulation).distance_to(simulation.vehicle.model.now.motion.point) < 5
+    assert truth(simulation).distance_to(place) < 2
+    believed = simulation.vehicle.model.now.motion
+    assert truth(simulation).distance_to(believed.point) < believed.uncertainty < 12
 
 
 def test_a_lost_boat_holds_by_a_buoy_and_still_knows_that_it_is_lost():

@@ -14,7 +14,7 @@ from pilothouse.control.planning.narrows import straight_run
 from pilothouse.control.planning.retreat import retreat
 from pilothouse.control.planning.search import AHEAD, ASTERN, HEADING, PIVOT, Rules, search
 from pilothouse.control.planning.smoothing import smooth_legs
-from pilothouse.control.planning.trajectory import Leg, Trajectory, speed_on_arc
+from pilothouse.control.planning.trajectory import PIVOT_SHARE, Leg, Trajectory, speed_on_arc
 from pilothouse.control.planning.window import Window
 from pilothouse.world.beliefs import Motion, World
 from pilothouse.world.compiled import Floats
@@ -234,7 +234,7 @@ def _rules(request: Request, window: Window, start_gap: float) -> Rules:
         start_reach=1.5 * limits.length,
         braking=limits.braking,
         seconds_to_answer=limits.seconds_to_answer,
-        stop_cost=limits.cruise_speed**2 / limits.braking / 2,
+        stop_cost=limits.cruise_speed**2 / limits.braking,
         held_heading=_or_nan(request.held_heading) - window.frame.heading,
     )
 
@@ -275,7 +275,7 @@ def _moves(request: Request, step: float) -> Floats:
     ]
     # A drive that kicks cannot keep to a pivot or to a path astern.
     reluctance = 5.0 if limits.kick else 1.0
-    pivot_cost = reluctance * cruise * _PIVOT_STEP / limits.yaw_rate
+    pivot_cost = reluctance * cruise * _PIVOT_STEP / (PIVOT_SHARE * limits.yaw_rate)
     moves += [(PIVOT, turn, 0.0, pivot_cost) for turn in (_PIVOT_STEP, -_PIVOT_STEP)]
     if request.held_heading is None:
         astern_cost = reluctance * 1.5 * step * cruise / limits.reverse_speed

@@ -14,6 +14,8 @@ from pilothouse.world.geometry import Line, Point
 
 # The tangent of the angle that a boat should not exceed in tight water.
 _MOST_CRAB = 0.3
+# A turn on the spot is planned at this share of the usual rate of turn.
+PIVOT_SHARE = 0.7
 
 
 class Leader(NamedTuple):
@@ -121,7 +123,7 @@ def _schedule(
     """The signed speed at each point of a leg, and the seconds between points."""
     turns = np.diff(leg.poses[:, 2])
     if leg.gear == PIVOT:
-        return np.zeros(len(leg.poses)), np.abs(turns) / (0.7 * limits.yaw_rate)
+        return np.zeros(len(leg.poses)), np.abs(turns) / (PIVOT_SHARE * limits.yaw_rate)
     lengths = np.maximum(np.hypot(*np.diff(leg.poses[:, :2], axis=0).T), 1e-6)
     top = top_speed if leg.gear == AHEAD else min(top_speed, limits.reverse_speed)
     arcs = speed_on_arc(limits, turns / lengths)

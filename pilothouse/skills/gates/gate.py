@@ -1,5 +1,6 @@
 """What the gate skills share: a gate, the rules for recognising one, and the gates passed."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any
@@ -139,6 +140,17 @@ class Gate:
 
     def reversed(self) -> "Gate":
         return Gate(self.starboard, self.port, Line(self.line.starboard, self.line.port))
+
+
+def half_gate(buoy: MappedObject, side: int, other: Gate) -> Gate:
+    """The gate that a buoy on that side would make, as wide as another before or after it."""
+    ahead = other.centre.to_body(buoy.point)[0]
+    same_side = other.line.port if side == PORT else other.line.starboard
+    onward = same_side.bearing_to(buoy.point) if ahead > 0 else buoy.point.bearing_to(same_side)
+    partner = buoy.point.moved(onward - side * math.pi / 2, other.line.width)
+    if side == PORT:
+        return Gate(buoy.id, None, Line(buoy.point, partner))
+    return Gate(None, buoy.id, Line(partner, buoy.point))
 
 
 def gates_behind(notes: Mapping[str, Any]) -> list[Gate]:

@@ -18,10 +18,9 @@ class LookBeyondGate(Skill):
 
     rules = Input(GateRules, "how far, and how wide, to look")
     behind = Input(bool, "look before the last gate passed, not after it", default=False)
-    gate = Input(Gate, "look from this gate, and not from the last one passed", default=None)
 
     def initialise(self) -> None:
-        gates = [self.gate] if self.gate else gates_behind(self.task.notes)
+        gates = gates_behind(self.task.notes)
         self._line = gates[-1].line
         self._axis = _axis(gates[-1].reversed() if self.behind else gates[-1], gates[:-1])
         self._unseen = self._fan(self.rules.longest_leg(gates[-1]))

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Set
+from dataclasses import replace
 from itertools import product
 from typing import Any, NamedTuple
 
 from pilothouse.executive.task import NotReady, Situation
 from pilothouse.skills.gates.gate import PORT, STARBOARD, Gate, GateRules
+from pilothouse.skills.gates.next_move import next_move
 from pilothouse.skills.gates.pairing import (
     SURE_OF_DIRECTION,
     are_square,
@@ -39,6 +41,8 @@ class Opening(NamedTuple):
 
 def find_opening(situation: Situation[Any], most_gates: int | None = None) -> Opening | NotReady:
     world, rules = situation.world, situation.settings
+    if most_gates == 2:
+        return _first_of_two(situation)
     gates, lone_buoys, doubtful = pair_buoys(world, rules, situation.taken)
     hopeful = [gate for gate in doubtful if gate.evidence(world, rules) > 0]
     lines = tuple(gate.line for gate in (*gates, *hopeful))
@@ -48,11 +52,7 @@ def find_opening(situation: Situation[Any], most_gates: int | None = None) -> Op
         gates = hopeful or pair_buoys(world, rules, situation.taken).gates
     doubts = tuple(place for gate in doubtful for place in _doubts(gate, world, rules))
     if not gates:
-        # Its partner may be just over the horizon.
-        places = (buoy.point for buoy in lone_buoys if _unseen_beside(buoy.point, rules, world))
-        closer = tuple(_short_of(place, world) for place in places)
-        reason = "one buoy seen, but no gate" if lone_buoys else "no gate seen"
-        return NotReady(reason, closer, lines, look_at=doubts)
+        return replace(_no_gate(lone_buoys, world, rules, lines), look_at=doubts)
 
     marked = [gate for gate in gates if gate.has_color(world, rules.start_color)]
     heads = [gate for gate in gates if not any(follows(gate, other, rules) for other in gates)]
@@ -76,8 +76,6 @@ def find_opening(situation: Situation[Any], most_gates: int | None = None) -> Op
     sure = gate in leading and direction_in_line(gate, gates, world, rules) >= SURE_OF_DIRECTION
     if not sure and (unread := _doubts(gate, world, rules)):
         return NotReady("a gate is seen, but not its colours", (), lines, look_at=unread)
-    if gate in leading and most_gates == 2:
-        return opening
     # Both colours of a gate may be misread from afar, which turns it round.
     maybe = [*either_way(doubtful, world, rules), *(each.reversed() for each in gates)]
     earlier = (each for each in maybe if follows(gate, each, rules))
@@ -86,6 +84,36 @@ def find_opening(situation: Situation[Any], most_gates: int | None = None) -> Op
         reason = "a gate is seen, but another may come before it"
         return NotReady(reason, (astern,) if astern else (), lines, look_at=doubts)
     return opening
+
+
+def _first_of_two(situation: Situation[Any]) -> Opening | NotReady:
+    world, rules, may_search = situation.world, situation.settings, not situation.last_resort
+    move = next_move(world, rules, situation.taken, situation.notes, search=float(may_search))
+    if may_search and (move.search or not move.best):
+        lone = (each for kind in rules.buoy_kinds for each in world.find_on_course(kind))
+        free = (each for each in lone if each.id not in situation.taken)
+        likely = [each for each in free if each.color == UNKNOWN or rules.side_of(each)]
+        return _no_gate(likely, world, rules, move.lines)
+    if not move.best:
+        return NotReady("no gate seen")
+    if may_search:
+        if move.inspect:
+            reason = "a gate is seen, but not its colours"
+            return NotReady(reason, (), move.lines, look_at=(move.inspect,))
+        if move.look:
+            reason = "a gate is seen, but another may come before it"
+            return NotReady(reason, (move.look,), move.lines)
+    gate, others = move.gate or move.best.gates[0], [Gate(None, None, e) for e in move.lines]
+    return Opening(gate, rules, _entry(gate, world) if move.gate else None, others)
+
+
+def _no_gate(
+    lone_buoys: list[MappedObject], world: World, rules: GateRules, lines: tuple[Line, ...]
+) -> NotReady:
+    """A buoy's partner may be just over the horizon."""
+    places = (buoy.point for buoy in lone_buoys if _unseen_beside(buoy.point, rules, world))
+    reason = "one buoy seen, but no gate" if lone_buoys else "no gate seen"
+    return NotReady(reason, tuple(_short_of(place, world) for place in places), lines)
 
 
 def _doubts(

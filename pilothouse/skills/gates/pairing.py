@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import NamedTuple
 
-from pilothouse.skills.gates.gate import PORT, STARBOARD, Gate, GateRules
+from pilothouse.skills.gates.gate import PORT, STARBOARD, Gate, GateRules, half_gate
 from pilothouse.skills.neighbours import Neighbours
 from pilothouse.world.beliefs import SURELY_THERE, MappedObject, World
-from pilothouse.world.geometry import Line, Point, wrap
+from pilothouse.world.geometry import Point, wrap
 from pilothouse.world.messages import UNKNOWN
 
 # A channel's gates are much of a size.
@@ -23,7 +23,6 @@ _SQUARE, _AS_WIDE = math.radians(40), 1.4
 # Odds of a hundred to one that a gate faces one way: both colours from afar, or one from close by.
 SURE_OF_DIRECTION = 4.6
 _FOR_HALF_THE_WIDTH = 2.8
-_SQUARE_AHEAD = math.radians(45)
 
 
 class Pairing(NamedTuple):
@@ -161,14 +160,6 @@ def follows(later: Gate, earlier: Gate, rules: GateRules) -> bool:
     )
 
 
-def surely_follows(later: Gate, earlier: Gate, world: World, rules: GateRules) -> bool:
-    """Its labels all agree; or else one does not, but it lies square ahead."""
-    leg = earlier.point.bearing_to(later.point)
-    askew = max(abs(wrap(leg - each.centre.heading)) for each in (earlier, later))
-    least = _ENOUGH_IN_LINE if askew < _SQUARE_AHEAD else _ENOUGH_ALONE
-    return len(later.ids) == 2 and later.evidence(world, rules) >= least
-
-
 def nearest(gates: Iterable[Gate], to: Point) -> Gate | None:
     return min(gates, key=lambda gate: to.distance_to(gate.centre.point), default=None)
 
@@ -180,18 +171,11 @@ def gates_beside(
     # A marker beside a totem ends a row of entrance gates, and has lost no partner.
     totems = [each.point for each in world.find_on_course("totem") if each not in lone]
     return [
-        _gate_beside(buoy, other, rules)
+        half_gate(buoy, _side(buoy, other, rules), other)
         for buoy in lone
         if all(buoy.point.distance_to(each) > 1.5 * other.line.width for each in totems)
     ]
 
 
-def _gate_beside(buoy: MappedObject, other: Gate, rules: GateRules) -> Gate:
-    ahead, aside = other.centre.to_body(buoy.point)
-    side = rules.side_of(buoy) or (PORT if aside < 0 else STARBOARD)
-    same_side = other.line.port if side == PORT else other.line.starboard
-    onward = same_side.bearing_to(buoy.point) if ahead > 0 else buoy.point.bearing_to(same_side)
-    partner = buoy.point.moved(onward - side * math.pi / 2, other.line.width)
-    if side == PORT:
-        return Gate(buoy.id, None, Line(buoy.point, partner))
-    return Gate(None, buoy.id, Line(partner, buoy.point))
+def _side(buoy: MappedObject, other: Gate, rules: GateRules) -> int:
+    return rules.side_of(buoy) or (PORT if other.centre.to_body(buoy.point)[1] < 0 else STARBOARD)

@@ -25,6 +25,9 @@ _FULL_SIZE_BOAT = 4.9
 _SMALLEST, _LARGEST, _SIZE_SLACK, _ODD_SIZE = 0.8, 1.3, 0.2, 0.002
 # The least chance that makes an object worth a visit, and the same once the search is over.
 _WORTH_A_VISIT, _LAST_RESORT = 0.2, 0.002
+# A visit must promise as much as searching for the same distance would. That finds the thing in
+# about this many sensor reaches, until only slivers of the water are left.
+_REACHES_TO_FIND, _SLIVERS = 70.0, 0.03
 # A choice this likely needs no closer look, and a rival less likely than this is not worth one.
 _SURE, _WORTH_A_LOOK = 0.97, 0.02
 
@@ -90,15 +93,17 @@ def candidates(
     """
     world, unsearched = situation.world, 0.0 if situation.last_resort else situation.unsearched
     least = _LAST_RESORT + _WORTH_A_VISIT * unsearched**2
+    here, trip = world.motion.point, 2 * world.coverage.reach
+    metre = min(1.0, unsearched / _SLIVERS) / (_REACHES_TO_FIND * world.coverage.reach)
     found = [
         (each, min(1.0, chance / _WORTH_A_VISIT))
         for each in world.objects.values()
         if (chance := label_chance(world, each, kind, color)) >= least
+        and chance >= min(_WORTH_A_VISIT, metre * (here.distance_to(each.point) + trip))
         and each.id not in situation.taken
         and world.is_on_course(each)
         and (chance >= _WORTH_A_VISIT or (each.confidence > SURELY_THERE and not each.moving))
     ]
-    here, trip = world.motion.point, 2 * world.coverage.reach
 
     def cost(each: MappedObject) -> float:
         return (here.distance_to(each.point) + trip) / label_chance(world, each, kind, color)
@@ -161,7 +166,7 @@ def _kind_chances(label: str, trust: float, radius: float, boat_length: float) -
     for name, kind in STANDARD_KINDS.items():
         ratio = max(1e-3, radius) / kind.radius
         misfit = math.log(max(1.0, least / ratio, ratio / _LARGEST)) / _SIZE_SLACK
-        fit = 1.0 if trust == _CERTAINTY else _ODD_SIZE + math.exp(-(misfit**2) / 2)
+        fit = 1.0 if trust == _CERTAINTY else _ODD_SIZE / (1 + misfit) + math.exp(-(misfit**2) / 2)
         weights[name] = fit * (trust if name == label else other)
     weights[UNKNOWN] = other / 4
     total = sum(weights.values())

@@ -1,6 +1,5 @@
 from pilothouse.executive.skill import Skill
 from pilothouse.executive.tree import Input, Status
-from pilothouse.skills.gates.gate import Gate
 from pilothouse.world.beliefs import MappedObject
 
 
@@ -11,22 +10,11 @@ class RuleOut(Skill):
     search has found no other. On that second visit it succeeds, so that the tree can do its best.
     """
 
-    target = Input(MappedObject, "the object", default=None, name="object")
-    gate = Input(
-        Gate, "or else a gate; the task forgets the gates that it has passed", default=None
-    )
+    target = Input(MappedObject, "the object", name="object")
     reason = Input(str, "why it cannot be the task's")
 
     def update(self) -> Status:
-        found, gate = self.target, self.gate
-        if found and not gate:
-            ids, what = [found.id], f"{found.kind} {found.id}"
-        elif gate and not found:
-            ids, what = list(gate.ids), f"the gate at {gate.point}"
-        else:
-            raise ValueError("give either 'object' or 'gate'")
-        if not self.task.rule_out(ids):
+        found = self.target
+        if not self.task.rule_out([found.id]):
             return Status.SUCCESS
-        if gate:
-            self.task.remember("gates", [])
-        return self.drop_task(f"{what} is ruled out: {self.reason}")
+        return self.drop_task(f"{found.kind} {found.id} is ruled out: {self.reason}")

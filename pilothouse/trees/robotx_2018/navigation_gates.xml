@@ -2,118 +2,53 @@
 <root BTCPP_format="4" main_tree_to_execute="navigation_gates">
   <BehaviorTree ID="navigation_gates">
     <Sequence>
-      <ReactiveSequence>
-        <StillOpensWith gate="{start_gate}" rules="{rules}"/>
+      <Script code="finished := false; beyond := 0; enough := both_ways ? 1.0 : 0.4"/>
+      <!-- Nothing else scores until the true gates are passed, so a likely rival is run too. -->
+      <Repeat num_cycles="10" _while="!finished">
         <Sequence>
-          <Fallback name="learn which way the gate faces">
-            <ReadGateColors gate="{start_gate}" rules="{rules}"/>
-            <Degraded worth="{no_color_worth}" reason="no colour seen, so the direction is a guess">
-              <AlwaysSuccess/>
-            </Degraded>
-          </Fallback>
-          <PassGate name="start gate" gate="{start_gate}" rules="{rules}" count="{passed}"/>
+          <SeekGate rules="{rules}" enough="{enough}" may_search="{may_search}" gate="{next}" lines="{lines}"
+                    finished="{finished}" chance="{chance}" buoys_seen="{buoys_seen}" colored="{colored}"/>
+          <SubTree ID="pass_the_gate" _autoremap="true" _skipIf="finished"/>
         </Sequence>
-      </ReactiveSequence>
-      <Expect points="{points_per_gate}"/>
-      <SubTree ID="end_gate" _autoremap="true" _skipIf="passed &gt;= 2"/>
-      <SubTree ID="both_ways_if_in_doubt" _autoremap="true" _skipIf="!both_ways"/>
+      </Repeat>
       <Script code="points := 2 * points_per_gate"/>
       <Expect points="{points}"/>
+      <SubTree ID="note_doubts" _autoremap="true"/>
       <CloseGates/>
     </Sequence>
   </BehaviorTree>
 
-  <BehaviorTree ID="end_gate">
-    <Fallback>
-      <Sequence>
-        <Script code="found := false; askew := false; crossed := 0"/>
-        <SubTree ID="every_gate_beyond" lone_buoys="false" _autoremap="true"/>
-        <ScriptCondition code="found"/>
-        <!-- A run scores nothing until the true start gate is passed, so a rival to it is run too. -->
-        <ForceSuccess>
-          <Sequence>
-            <FindEarlierGate before="{next}" rules="{rules}" gate="{true_start}"/>
-            <Say text="another gate may be the start gate; running that one too"/>
-            <SubTree ID="both_in_order" start_gate="{next}" _autoremap="true"/>
-          </Sequence>
-        </ForceSuccess>
-      </Sequence>
-      <SubTree ID="start_gate_astern" _autoremap="true"/>
-      <Degraded worth="0.85" reason="only one buoy of the end gate, or of an earlier one, seen">
+  <BehaviorTree ID="pass_the_gate">
+    <KeepClear lines="{lines}">
+      <ReactiveFallback>
+        <Inverter>
+          <GateIsDue gate="{next}" rules="{rules}"/>
+        </Inverter>
         <Sequence>
-          <ForceSuccess>
-            <Sequence _onSuccess="crossed += 1">
-              <FindEarlierGate before="{start_gate}" rules="{rules}" lone_buoys="true" gate="{true_start}"/>
-              <SubTree ID="both_in_order" _autoremap="true"/>
-            </Sequence>
-          </ForceSuccess>
-          <SubTree ID="every_gate_beyond" lone_buoys="true" _autoremap="true"/>
-          <ScriptCondition code="crossed &gt; 0"/>
+          <PassGate gate="{next}" beyond="{beyond}" _onSuccess="beyond := 1"/>
+          <Expect points="{points_per_gate}"/>
         </Sequence>
-      </Degraded>
-      <Degraded worth="0.6" reason="no end gate seen; the boat ran straight on from the start">
-        <RuleOut gate="{start_gate}" reason="no end gate lies beyond it"/>
-      </Degraded>
-    </Fallback>
-  </BehaviorTree>
-  <!-- Any of them may be the real one, and crossing a stray pair of buoys costs only time. -->
-  <BehaviorTree ID="every_gate_beyond">
-    <ForceSuccess>
-      <Repeat num_cycles="5">
-        <WhileDoElse>
-          <Fallback>
-            <FindNextGate rules="{rules}" after="{start_gate}" lone_buoys="{lone_buoys}" gate="{next}" sure="{sure}"
-                          square="{square}" in_doubt="{in_doubt}" doubtful="{doubtful}"/>
-            <FindNextGate rules="{rules}" gate="{next}" sure="{sure}" square="{square}"/>
-          </Fallback>
-          <Fallback>
-            <PassGate gate="{next}" rules="{rules}" beyond="1"
-                      _onSuccess="found := found || sure; askew := !square; crossed += 1"/>
-            <SkipGate gate="{next}"/>
-          </Fallback>
-          <ForceFailure>
-            <Sequence>
-              <LookBeyondGate name="the last one may be the true start" rules="{rules}" _successIf="!askew"/>
-              <LookBeyondGate rules="{rules}" gate="{start_gate}" _successIf="found"/>
-              <Inspect object="{doubtful}" _while="in_doubt &amp;&amp; !found"/>
-            </Sequence>
-          </ForceFailure>
-        </WhileDoElse>
-      </Repeat>
-    </ForceSuccess>
-  </BehaviorTree>
-  <BehaviorTree ID="both_ways_if_in_doubt">
-    <Fallback>
-      <GatesFaceRight rules="{rules}" way_back="{start_gate}"/>
-      <ForceSuccess>
-        <Sequence>
-          <Say text="no colour bears that direction out; running the gates the other way too"/>
-          <ForgetGates/>
-          <PassGate gate="{start_gate}" rules="{rules}"/>
-          <SubTree ID="end_gate" _autoremap="true"/>
-        </Sequence>
-      </ForceSuccess>
-    </Fallback>
+      </ReactiveFallback>
+    </KeepClear>
   </BehaviorTree>
 
-  <!-- The gate just passed may itself have been the end gate. -->
-  <BehaviorTree ID="start_gate_astern">
+  <BehaviorTree ID="note_doubts">
     <Sequence>
-      <ReactiveFallback>
-        <FindEarlierGate before="{start_gate}" rules="{rules}" gate="{true_start}"/>
-        <ForceFailure>
-          <LookBeyondGate rules="{rules}" gate="{start_gate}" behind="true"/>
-        </ForceFailure>
-      </ReactiveFallback>
-      <Say text="that was the end gate; running both in order"/>
-      <SubTree ID="both_in_order" _autoremap="true"/>
-    </Sequence>
-  </BehaviorTree>
-  <BehaviorTree ID="both_in_order">
-    <Sequence>
-      <ForgetGates/>
-      <PassGate gate="{true_start}" rules="{rules}"/>
-      <PassGate gate="{start_gate}" rules="{rules}" beyond="1"/>
+      <Degraded worth="{no_color_worth}" reason="no colour seen, so the direction is a guess" _skipIf="colored">
+        <AlwaysSuccess/>
+      </Degraded>
+      <Degraded worth="0.85" reason="only one buoy of the end gate, or of an earlier one, seen"
+                _skipIf="buoys_seen != 3">
+        <AlwaysSuccess/>
+      </Degraded>
+      <Degraded worth="0.6" reason="no end gate seen; the boat ran straight on from the start"
+                _skipIf="buoys_seen &gt; 2">
+        <AlwaysSuccess/>
+      </Degraded>
+      <Degraded worth="{chance}" reason="which buoys are the gates stayed in doubt"
+                _skipIf="chance &gt;= 0.8 * enough || buoys_seen &lt;= 2">
+        <AlwaysSuccess/>
+      </Degraded>
     </Sequence>
   </BehaviorTree>
 </root>

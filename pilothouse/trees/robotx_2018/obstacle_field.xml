@@ -2,9 +2,26 @@
 <root BTCPP_format="4" main_tree_to_execute="obstacle_field">
   <BehaviorTree ID="obstacle_field">
     <Sequence>
-      <CrossField field="{field}"/>
-      <Script code="circled := 0; circle_msec := 1000 * circle_seconds"/>
-      <Expect points="{crossing_points}"/>
+      <Script code="circled := 0; points := 0"/>
+      <!-- The totems are circled on the way across. -->
+      <Parallel success_count="1">
+        <WatchSides field="{field}"/>
+        <Sequence>
+          <SubTree ID="circle_the_totems" _autoremap="true" _skipIf="!time_for_totems"/>
+          <CrossField field="{field}"/>
+        </Sequence>
+      </Parallel>
+      <Script code="points += crossing_points"/>
+      <Expect points="{points}"/>
+      <Degraded worth="{code_worth}" reason="its answer comes from a code that was guessed" _skipIf="code_worth &gt;= 1">
+        <AlwaysSuccess/>
+      </Degraded>
+    </Sequence>
+  </BehaviorTree>
+
+  <BehaviorTree ID="circle_the_totems">
+    <Sequence>
+      <Script code="circle_msec := 1000 * circle_seconds"/>
       <ForEachColor colors="{order}" clockwise_colors="{clockwise}" color="{color}" clockwise="{this_way}">
         <Fallback>
           <Sequence>
@@ -15,7 +32,7 @@
                              count="{circled}"/>
               </Timeout>
             </RetryUntilSuccessful>
-            <Script code="points := crossing_points + circled * points_per_totem"/>
+            <Script code="points := circled * points_per_totem"/>
             <Expect points="{points}"/>
           </Sequence>
           <Degraded worth="0.95" reason="a totem was not found or could not be circled">
@@ -23,9 +40,6 @@
           </Degraded>
         </Fallback>
       </ForEachColor>
-      <Degraded worth="{code_worth}" reason="its answer comes from a code that was guessed" _skipIf="code_worth &gt;= 1">
-        <AlwaysSuccess/>
-      </Degraded>
     </Sequence>
   </BehaviorTree>
 

@@ -41,7 +41,7 @@ def target_seen(situation: Situation[DetectAndDeliverSettings]) -> Ready | NotRe
             "code_worth": code.worth,
             "balls": balls,
             "look_distance": look_distance,
-            "shoot_distance": settings.shoot_distance or 0.65 * length + 2.2,
+            "shoot_distance": settings.shoot_distance or 0.65 * length + 1.9,
             "points": situation.points,
         },
         objects=(target.id,),

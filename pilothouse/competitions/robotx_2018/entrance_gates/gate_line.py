@@ -93,7 +93,8 @@ def _rows(
         apart = math.hypot(end.north - other.north, end.east - other.east)
         places_apart = 3 if apart > 2.5 * spacing else 2
         stretch = apart / places_apart / spacing - 1
-        if abs(stretch) > _STRETCH or other.kind not in TALL_KINDS:
+        likely = other.kind in TALL_KINDS or any(other.color == color for _, color in _ROLES)
+        if abs(stretch) > _STRETCH or not likely:
             continue
         bearing, step = end.point.bearing_to(other.point), apart / places_apart
         even = [end.point.moved(bearing, index * step) for index in range(4)]

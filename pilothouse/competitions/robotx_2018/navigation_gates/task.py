@@ -15,26 +15,19 @@ class NavigationGatesSettings(GateRules):
 
 def start_gate_seen(situation: Situation[NavigationGatesSettings]) -> Ready | NotReady:
     world, settings = situation.world, situation.settings
-    points = 2 * settings.points_per_gate
-    if behind := gates_behind(situation.notes):
-        bindings = {"start_gate": behind[0], "rules": settings}
-        return Ready(points=points, duration=0.0, bindings=bindings, reason="already begun")
     opening = find_opening(situation, most_gates=2)
     if isinstance(opening, NotReady):
         return opening
-    gate = opening.gate
-    colored = gate.has_sides(world, settings)
-    speed = world.vehicle.cruise_speed
+    gate, points, speed = opening.gate, 2 * settings.points_per_gate, world.vehicle.cruise_speed
+    first = (*gates_behind(situation.notes), gate)[0]
     # The start gate alone is worth half, so a late start is better than none.
-    distance = world.motion.point.distance_to(gate.centre.point)
-    spare = situation.time_left - 1.5 * distance / speed
+    spare = situation.time_left - 1.5 * world.motion.point.distance_to(gate.point) / speed
     return Ready(
-        points=points * (1.0 if colored else settings.no_color_worth),
+        points=points * (1.0 if gate.has_sides(world, settings) else settings.no_color_worth),
         duration=max(5.0, min(spare, (10 + 0.6 * settings.longest_leg(gate)) / speed)),
         entry=opening.entry,
-        bindings={"start_gate": gate, "rules": opening.rules},
-        objects=gate.ids,
-        reason=f"a gate {gate.line.width:.0f} m wide at {gate.centre.point}",
+        bindings={"start_gate": first, "rules": settings, "may_search": not situation.last_resort},
+        reason=f"a gate {gate.line.width:.0f} m wide at {gate.point}",
         keep_clear=opening.keep_clear,
     )
 
@@ -45,7 +38,7 @@ navigation_gates = Task(
     ready_check=start_gate_seen,
     points=100.0,
     settings=NavigationGatesSettings,
-    binds={"start_gate": Gate, "rules": GateRules},
+    binds={"start_gate": Gate, "rules": GateRules, "may_search": bool},
     services=("color",),
     search_services=("color",),
     timeout=600.0,

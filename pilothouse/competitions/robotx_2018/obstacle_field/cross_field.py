@@ -8,7 +8,8 @@ _MIDDLE = 0.8
 class CrossField(Skill):
     """Crosses an obstacle field from its nearest side to the opposite one.
 
-    One that the task has already crossed succeeds at once.
+    One that the task has already crossed succeeds at once. If WatchSides has seen the boat come in,
+    it only leaves by the opposite side.
     """
 
     field = Input(ObstacleField, "the field")
@@ -18,14 +19,19 @@ class CrossField(Skill):
             return Status.SUCCESS
         if self.handle is None:
             length, sides = self.world.vehicle.length, self.field.sides
-            way_in, way_out = self.field.way_across(self.world.motion.point)
+            entered_by = self.task.notes.get("entered_by")
+            inside = entered_by is not None
+            start = sides[entered_by or 0].centre.point if inside else self.world.motion.point
+            way_in, way_out = self.field.way_across(start)
             beyond = way_out.centre.to_world(1.8 * length)
             order = orders.Waypoint(
                 self.world.area.nearest_inside(beyond, length),
                 tolerance=0.7 * length,
                 stop=False,
-                through=(_middle_of(way_in), _middle_of(way_out)),
-                avoid=tuple(sides[sides.index(way_in) - turn] for turn in (1, 3)),
+                through=(_middle_of(way_in), _middle_of(way_out))[inside:],
+                avoid=tuple(
+                    sides[(sides.index(way_in) - turn) % 4] for turn in (1, 3, 4)[: 2 + inside]
+                ),
             )
             self.command(order)
         status = self.order_status()

@@ -56,10 +56,14 @@ def corners_seen(situation: Situation[ObstacleFieldSettings]) -> Ready | NotRead
     code, length = code_unless(settings.order, world), world.vehicle.length
     order = code.colors or ("red", "green", "blue") if settings.order is None else settings.order
     radius, speed = settings.circle_radius or usual_radius(world), world.vehicle.cruise_speed
-    crossing = 0.0 if notes.get("crossed") else 10 + 1.6 * settings.side / speed
-    entry = field.way_across(world.motion.point)[0].centre.to_world(-2 * length)
+    crossing = 0.0 if notes.get("crossed") else 10 + 0.8 * settings.side / speed
+    way_in, entry = field.way_across(world.motion.point)[0], world.motion.point
+    if all(side.centre.to_body(entry)[0] > 0 for side in field.sides):
+        crossing *= 2
+    else:
+        entry = way_in.centre.to_world(-2 * length)
     # Each totem scores by itself, so offer as many as there is time for.
-    a_totem = 5 + (0.5 * settings.side + 1.8 * math.tau * radius) / speed
+    a_totem = 5 + (0.5 * settings.side + 1.5 * math.tau * radius) / speed
     spare = situation.time_left - crossing - 1.3 * world.motion.point.distance_to(entry) / speed
     totems = max(0, int(min(len(order) - len(notes.get("circled", [])), spare / a_totem)))
     return Ready(
@@ -71,6 +75,7 @@ def corners_seen(situation: Situation[ObstacleFieldSettings]) -> Ready | NotRead
             "field": field,
             "order": list(order),
             "code_worth": code.worth,
+            "time_for_totems": totems > 0,
             "circle_radius": radius,
         },
         objects=tuple(each for each in field.ids if world.objects[each].color != UNKNOWN),
@@ -84,7 +89,12 @@ obstacle_field = Task(
     ready_check=corners_seen,
     points=400.0,
     settings=ObstacleFieldSettings,
-    binds={"field": ObstacleField, "code_worth": float, "circle_radius": float},
+    binds={
+        "field": ObstacleField,
+        "code_worth": float,
+        "time_for_totems": bool,
+        "circle_radius": float,
+    },
     wants=(CODE,),
     services=("color",),
     search_services=("color",),

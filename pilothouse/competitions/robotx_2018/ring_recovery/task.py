@@ -8,6 +8,8 @@ from pilothouse.competitions.common.submarine import NO_SUBMARINE
 from pilothouse.fields import Color, KindName, Positive
 from pilothouse.skills import candidates, needs_a_look
 
+_CAMERA_LOST = 5.0
+
 
 class RingRecoverySettings(Settings):
     buoy_kind: KindName = "marker"
@@ -29,7 +31,7 @@ def ring_buoy_seen(situation: Situation[RingRecoverySettings]) -> Ready | NotRea
         each for each in world.find_on_course(settings.buoy_kind) if each.id not in situation.taken
     ]
     colorless = [each for each in free if each.color == UNKNOWN]
-    if buoys and buoys[0] in colorless:
+    if buoys and buoys[0] in colorless and world.silence("camera") > _CAMERA_LOST:
         # With no colour to go by, it is the one that stands furthest from the others.
         buoys = [
             max(

@@ -20,8 +20,10 @@ _MOST_CELLS_EACH_WAY = 70
 # Slivers can hide between a cell's points, so finer cells follow. They allow for a sensor that sees
 # a little beyond its sure reach, and are not worth many tries at water that cannot be reached.
 _FINE_CELL, _FINE_REACH, _MOST_FINE_FAILURES = 0.25, 1.1, 3
-# A tour takes in this many cells at the most: in a vast area, those nearest the boat and its home.
+# A tour takes in this many cells at the most, which are those nearest the boat.
 _MOST_STOPS = 48
+# Water of more cells than this may never all be seen, so it is searched in rings round the launch.
+_VAST = 120
 # Water near what has been found goes first, unless over this share of the water seen is as near.
 _TELLING = 0.5
 # That share is taken over at least this many points, as the first few prove nothing.
@@ -198,8 +200,11 @@ class _Pattern:
         self._promising = bool(near.any() and telling)
         if self._promising:
             cells, places = cells[near], places[near]
-        straying = np.maximum(0.0, np.linalg.norm(places - self._home, axis=1) - 6 * self._reach)
-        costs = np.linalg.norm(places - world.motion.point, axis=1) + 1.5 * straying
+        elif len(cells) > _VAST and not self.fine:
+            from_home = np.linalg.norm(self._points[cells, 0] - self._home, axis=1)
+            rings = from_home // (_LANE_SPACING * self._reach)
+            cells, places = cells[rings == rings.min()], places[rings == rings.min()]
+        costs = np.linalg.norm(places - world.motion.point, axis=1)
         chosen = np.argsort(costs, kind="stable")[:_MOST_STOPS].tolist()
         return {int(cells[each]): Point(*places[each].tolist()) for each in chosen}
 

@@ -1,9 +1,13 @@
 import math
+from dataclasses import replace
 
 import pytest
 
 from pilothouse import MappedObject, NotReady, Point, Ready, commands, orders
 from pilothouse.executive.dependencies import CycleError, Dependencies
+from pilothouse.executive.search import Search
+from pilothouse.world.area import Area
+from pilothouse.world.beliefs import Motion, World
 from tests.executive.harness import Explode, Harness, job, when_seen
 
 WAIT = '<Sleep msec="2000"/>'
@@ -95,6 +99,21 @@ def test_the_search_goes_to_hints_then_near_what_is_found_then_over_unseen_water
         harness.run(0.1)
     reasons = [event.text.partition(": ")[2] for event in harness.said("searching toward")]
     assert reasons == ["a hinted place", "near what has been found", "water not yet seen"]
+
+
+def test_a_vast_area_is_searched_outward_from_the_launch():
+    fence = tuple(
+        Point(2000 * north, 2000 * east) for north, east in ((-1, -1), (-1, 1), (1, 1), (1, -1))
+    )
+    search, world = Search(hints=()), World(Area(fence))
+    places = []
+    for _ in range(12):
+        places.append(search.next_lookout(world, (), None).place)
+        seen = world.coverage.seen_from(places[-1])
+        world = replace(
+            world, motion=Motion(*places[-1]), coverage=seen._replace(launch=Point(0, 0))
+        )
+    assert max(math.hypot(*each) for each in places) < 4 * world.coverage.reach
 
 
 def test_the_search_can_be_confined_and_freed_again():

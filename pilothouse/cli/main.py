@@ -14,6 +14,7 @@ from pilothouse.cli import (
     fit,
     init,
     perceive,
+    relay,
     replay,
     rig,
     run,
@@ -35,6 +36,7 @@ app.command()(init.init)
 app.command()(run.run)
 app.command()(batch.batch)
 app.command()(serve.serve)
+app.command()(relay.relay)
 app.command()(rig.rig)
 app.command()(doctor.doctor)
 app.command()(service.service)

@@ -318,6 +318,7 @@ class Executive:
             "looked_from": tuple(self.autonomy.search.visited),
             "search_within": self.autonomy.search.within,
             "zones": self.zones.save(),
+            "boundary": self.zones.boundary,
         }
 
     def restore(self, saved: dict[str, Any]) -> None:
@@ -328,5 +329,6 @@ class Executive:
         self._own_orders.home = restored(Point, saved["home"]) if saved["home"] else None
         self.autonomy.search.visited = restored(list[Point], saved["looked_from"])
         self.autonomy.search_within(restored(tuple[Point, ...], saved.get("search_within", ())))
+        self.zones.boundary = restored(tuple[Point, ...], saved.get("boundary", ()))
         self.zones.restore(saved.get("zones", {}))
         self.autonomy.resumptions.restore(saved)

@@ -1,4 +1,4 @@
-"""The keep-out zones that are added or lifted under way, on top of the mission's own."""
+"""Changes made under way to where the boat may go: keep-out zones, and the judges' boundary."""
 
 from typing import Any
 
@@ -23,6 +23,7 @@ class KeepOutZones:
         self._base = model.now.area
         # By name. None is one of the mission's that has been lifted.
         self._changes: dict[str, Zone | None] = {}
+        self.boundary: tuple[Point, ...] = ()
 
     def add(self, zone: Zone) -> None:
         if not (zone.corners and _is_sound(zone.corners) and 0 <= zone.radius <= MAX_METRES):
@@ -41,6 +42,13 @@ class KeepOutZones:
             self._changes[name] = None
         self._publish()
         self._timeline.note("supervisor", f"no longer keeps out of '{name}'")
+
+    def keep_within(self, boundary: tuple[Point, ...]) -> None:
+        """It can only narrow the mission's fence. With no corners, that fence stands alone."""
+        if boundary and not self._fence_within(boundary):
+            raise RefusedError("its boundary lies outside the mission's fence")
+        self.boundary = boundary
+        self._publish()
 
     def searchable(self, corners: tuple[Point, ...]) -> tuple[Point, ...]:
         """Raises RefusedError unless they enclose some water inside the fence, or are none."""
@@ -69,7 +77,13 @@ class KeepOutZones:
     def _publish(self) -> None:
         kept = (zone for zone in self._base.zones if zone.name not in self._changes)
         zones = (*kept, *filter(None, self._changes.values()))
-        self._model.update(area=Area(self._base.fence, zones))
+        self._model.update(area=Area(self._fence_within(self.boundary) or self._base.fence, zones))
+
+    def _fence_within(self, boundary: tuple[Point, ...]) -> tuple[Point, ...]:
+        """The largest piece of water that is inside both, if there is any."""
+        both = shapely.get_parts(shapely.Polygon(boundary).intersection(self._base.polygon))
+        largest = max((each for each in both if each.area), key=shapely.area, default=None)
+        return tuple(Point(*each) for each in largest.exterior.coords[:-1]) if largest else ()
 
 
 def _is_sound(corners: tuple[Point, ...]) -> bool:

@@ -20,7 +20,7 @@ from starlette.exceptions import HTTPException
 from pilothouse.runtime.view import shapes
 from pilothouse.station.access import Access, AccessGuard
 from pilothouse.station.context import Showing, StationContext
-from pilothouse.station.routes import cameras, commands, files, objects, playback, state
+from pilothouse.station.routes import cameras, commands, files, judges, objects, playback, state
 from pilothouse.station.stream import to_json
 
 CONSOLE = Path(__file__).parent / "console"
@@ -63,7 +63,7 @@ def build_app(context: Showing, access: Access) -> FastAPI:
     # The guard enforces the token. This only tells the documentation of it.
     token = [Depends(HTTPBearer(auto_error=False))] if access.token else []
     live = isinstance(context, StationContext)
-    for routes in (commands, state, files, objects, cameras) if live else (state, playback):
+    for routes in (commands, state, files, objects, cameras, judges) if live else (state, playback):
         app.include_router(routes.router, dependencies=token)
     app.include_router(state.stream_router)
     for path, page in (("/", "index.html"), ("/judges", "judges.html")):

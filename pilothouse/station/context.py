@@ -9,6 +9,7 @@ from typing import Annotated, Any, Protocol, cast
 from fastapi import Depends, HTTPException
 from starlette.requests import HTTPConnection
 
+from pilothouse.drivers.judges.relay.mailbox import Mailbox
 from pilothouse.executive.supervisor import RefusedError
 from pilothouse.runtime.judges.client import JudgesClient
 from pilothouse.runtime.live_run import LiveRun
@@ -67,6 +68,7 @@ class StationContext:
         self.checking = asyncio.Lock()
         self.frame_cache, self.drawing = FrameCache(), asyncio.Lock()
         self.drive_noted_at = -float("inf")
+        self.mailbox: Mailbox | None = None
 
     def _after_step(self, answered: bool) -> None:
         self._snapshots.follow()
@@ -89,9 +91,12 @@ class StationContext:
         def check() -> shapes.Check:
             health = client.health
             state = "connected" if health.connected else health.last_error or "connecting"
+            if health.connected and health.unanswered:
+                state = "connected, but the judges have not started the run"
             text = f"{health.protocol}: {state}, {health.waiting} reports waiting"
-            return shapes.Check(ok=health.connected, text=text)
+            return shapes.Check(ok=health.connected and not health.unanswered, text=text)
 
+        self.mailbox = client.mailbox
         self.viewer.checks["judges"] = check
 
     @property

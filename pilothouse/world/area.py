@@ -15,7 +15,7 @@ from pilothouse.world.schema import Metres
 _MARGINS_REMEMBERED = 16
 
 
-def _simple_polygon(corners: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+def simple_polygon(corners: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
     # Drawing tools repeat the first corner to close the ring.
     distinct = tuple(corner for index, corner in enumerate(corners) if corner != corners[index - 1])
     if len(distinct) < 3:
@@ -26,7 +26,7 @@ def _simple_polygon(corners: tuple[tuple[float, float], ...]) -> tuple[tuple[flo
 
 
 Boundary = Annotated[
-    tuple[tuple[Metres, Metres], ...], Field(max_length=500), AfterValidator(_simple_polygon)
+    tuple[tuple[Metres, Metres], ...], Field(max_length=500), AfterValidator(simple_polygon)
 ]
 
 

@@ -52,7 +52,7 @@ _FIELDS = {
     ROBOBOAT_2026: (("vehicle",), ("tasks",)),
     ROBOTX_2026: (("vehicle", "tiers"), ("tasks", "wait_for_start")),
 }
-_COMMON = ("protocol", "host", "port", "team")
+_COMMON = ("protocol", "host", "port", "team", "relay")
 
 
 def _identifier(text: str) -> str:
@@ -62,7 +62,7 @@ def _identifier(text: str) -> str:
     return text
 
 
-def _host(text: str) -> str:
+def checked_host(text: str) -> str:
     if not re.fullmatch(r"([\w-]{1,63}\.)*[\w-]{1,63}|[\da-fA-F]*:[\da-fA-F]*:[\w:.%]*", text):
         raise ValueError(f"{hidden(text)[:40]!r} should be a host's name or address, with no port")
     return text
@@ -89,7 +89,7 @@ class JudgesMapping:
 
 class JudgesSettings(Settings):
     protocol: Annotated[str, one_of("protocol", PROTOCOLS)]
-    host: Annotated[str, Field(max_length=253), AfterValidator(_host)]
+    host: Annotated[str, Field(max_length=253), AfterValidator(checked_host)]
     port: Annotated[int, Field(ge=1, le=65535)]
     team: Annotated[str, AfterValidator(_identifier)]
     vehicle: Annotated[str, AfterValidator(_identifier)] = ""
@@ -98,6 +98,7 @@ class JudgesSettings(Settings):
     tasks: dict[Name, Name] = Field(default_factory=dict)
     tiers: dict[Name, Annotated[str, one_of("tier", TIERS)]] = Field(default_factory=dict)
     wait_for_start: bool = True
+    relay: bool = False
 
     @model_validator(mode="after")
     def _suits_the_protocol(self) -> Self:

@@ -66,6 +66,11 @@ class Dialect(ABC):
         """What the protocol wants to be told of a change, though no skill reports it."""
         return []
 
+    @property
+    def awaits_start(self) -> bool:
+        """Whether the judges have yet to answer the greeting by starting the run."""
+        return False
+
     def greeting(self, utc: float) -> list[Packet]:
         """What opens a connection."""
         return []

@@ -5,6 +5,13 @@ from typing import NamedTuple, TypeAlias
 from pilothouse.world.geometry import Point
 
 
+class Course(NamedTuple):
+    """`pinger_khz` is 0 if the judges do not give it."""
+
+    boundary: tuple[Point, ...]
+    pinger_khz: float
+
+
 class RunStart(NamedTuple):
     run_id: int
 
@@ -41,7 +48,8 @@ class Unusable(NamedTuple):
 
 
 Incident: TypeAlias = (
-    RunStart
+    Course
+    | RunStart
     | AssistanceRequest
     | ReadinessConfirm
     | KeepOutZone

@@ -16,13 +16,24 @@ _FIRST_RETRY_SECONDS, _LONGEST_RETRY_SECONDS = 0.5, 8.0
 # A boat that has stopped stepping must not be reported as alive.
 _STALE_SECONDS = 3.0
 _SECONDS_TO_FLUSH = 2.0
+# Judges who have not started the run this long after the boat is autonomous are greeted again.
+_SECONDS_TO_GREET_AGAIN = 5.0
 
 
 class Connection(Protocol):
     """`write` and `listen` raise OSError once it is found to be dead."""
 
-    # A dead connection takes writes for a while. One still alive this long after was not dead.
-    seconds_to_prove: float
+    @property
+    def seconds_to_prove(self) -> float:
+        """A dead connection takes writes for a while. One alive this long after was not dead."""
+
+    @property
+    def busy(self) -> bool:
+        """Whether an earlier write has yet to leave."""
+
+    @property
+    def stalled(self) -> str:
+        """Why it can carry nothing for now, though it is not dead. Otherwise empty."""
 
     def write(self, packet: Packet, *, matters: bool) -> None: ...
 
@@ -38,6 +49,12 @@ class Health(NamedTuple):
     waiting: int
     unproven: int
     last_error: str | None
+    # The run was declared and the boat is autonomous, but the judges have not started the run.
+    unanswered: bool = False
+
+
+def cause_of(error: Exception) -> str:
+    return getattr(error, "strerror", None) or str(error) or repr(error)
 
 
 class Link:
@@ -52,7 +69,7 @@ class Link:
         self._connect = connect
         self._wall = wall
         self._newest: tuple[float, BoatState] | None = None
-        self._connected = False
+        self._connected = self._greeted_again = False
         self._last_error: str | None = None
         self._closing = threading.Event()
         self._flush_until = math.inf
@@ -61,7 +78,10 @@ class Link:
     @property
     def health(self) -> Health:
         waiting, unproven = self.outbox.waiting, self.outbox.unproven
-        return Health(self._protocol, self._connected, waiting, unproven, self._last_error)
+        unanswered = self._greeted_again and self.dialect.awaits_start
+        return Health(
+            self._protocol, self._connected, waiting, unproven, self._last_error, unanswered
+        )
 
     def show(self, state: BoatState) -> None:
         """Each heartbeat is made from the newest state, so none is ever queued."""
@@ -86,7 +106,7 @@ class Link:
                     self._converse(connection)
             except Exception as error:  # Whatever went wrong, the judges must still be tried.
                 self.outbox.take_back()
-                self._last_error = getattr(error, "strerror", None) or str(error) or repr(error)
+                self._last_error = cause_of(error)
             # A server that accepts and at once hangs up is backed away from too.
             if self._wall.now() - opened_at > _LONGEST_RETRY_SECONDS:
                 delay = _FIRST_RETRY_SECONDS
@@ -97,18 +117,28 @@ class Link:
 
     def _converse(self, connection: Connection) -> None:
         dialect, wall, outbox = self.dialect, self._wall, self.outbox
-        for packet in dialect.greeting(wall.utc()):
-            connection.write(packet, matters=True)
+        self._greet(connection)
         beat_at = free_at = -math.inf
-        pause = 0.0
-        while not self._done:
+        pause, greeted_at = 0.0, wall.now()
+        while not self._done(connection):
             alive_at = wall.now()
             connection.listen(pause)
             outbox.forget_written_by(alive_at - connection.seconds_to_prove)
             now, pause = wall.now(), _POLL_SECONDS
+            stalled, state = connection.stalled, self._fresh_state(now)
+            self._last_error, self._connected = stalled or self._last_error, not stalled
+            if stalled or not state or state.mode != "auto":
+                greeted_at = now
+            if stalled or connection.busy:
+                free_at = now + dialect.seconds_between_messages
+                continue
             if now < free_at:
                 continue
-            if now >= beat_at and (state := self._fresh_state(now)):
+            # Judges who started after the boat did have missed its greeting.
+            if dialect.awaits_start and now - greeted_at >= _SECONDS_TO_GREET_AGAIN:
+                self._greet(connection)
+                greeted_at, self._greeted_again = now, True
+            elif now >= beat_at and state:
                 connection.write(dialect.pack(dialect.heartbeat(state), wall.utc()), matters=False)
                 # Keep to the beat, but do not make up for those that were missed.
                 late = now - beat_at > dialect.heartbeat_seconds / 2
@@ -120,10 +150,13 @@ class Link:
                 continue
             free_at, pause = now + dialect.seconds_between_messages, 0.0
 
-    @property
-    def _done(self) -> bool:
-        flushed = not self.outbox.waiting or time.monotonic() > self._flush_until
-        return self._closing.is_set() and flushed
+    def _greet(self, connection: Connection) -> None:
+        for packet in self.dialect.greeting(self._wall.utc()):
+            connection.write(packet, matters=True)
+
+    def _done(self, connection: Connection) -> bool:
+        unsent = self.outbox.waiting or connection.busy
+        return self._closing.is_set() and (not unsent or time.monotonic() > self._flush_until)
 
     def _fresh_state(self, now: float) -> BoatState | None:
         newest = self._newest

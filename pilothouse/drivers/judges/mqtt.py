@@ -21,11 +21,17 @@ _SECONDS_TO_KEEP_COMMANDS = 600
 class MqttConnection:
     # The broker's acknowledgement is not enough: it may die before it has passed a report on.
     seconds_to_prove = 30.0
+    busy, stalled = False, ""
 
     def __init__(
-        self, host: str, port: int, client_id: str, topic: str, receive: Callable[[bytes], None]
+        self,
+        host: str,
+        port: int,
+        topics: tuple[str, ...],
+        client_id: str,
+        hear: Callable[[str, bytes, bool], None],
     ) -> None:
-        self._receive = receive
+        self._hear = hear
         self._subscribed = False
         self._refusal = ""
         self._client = client = paho.Client(
@@ -38,7 +44,7 @@ class MqttConnection:
         properties.SessionExpiryInterval = _SECONDS_TO_KEEP_COMMANDS
         client.connect(host, port, _KEEPALIVE_SECONDS, clean_start=False, properties=properties)
         try:
-            self._subscribe(topic)
+            self._subscribe(topics)
         except OSError:
             self.close()
             raise
@@ -56,9 +62,9 @@ class MqttConnection:
         if socket := self._client.socket():
             socket.close()
 
-    def _subscribe(self, topic: str) -> None:
+    def _subscribe(self, topics: tuple[str, ...]) -> None:
         """Before anything is published, so that no answer can be missed."""
-        self._client.subscribe(topic, qos=1)
+        self._client.subscribe([(topic, 1) for topic in topics])
         deadline = time.monotonic() + _SECONDS_TO_WAIT
         while not self._subscribed:
             if time.monotonic() > deadline:
@@ -79,6 +85,4 @@ class MqttConnection:
             self._refusal = f"the broker refuses our subscription: {reasons[0]}"
 
     def _on_message(self, client: Any, data: Any, message: paho.MQTTMessage) -> None:
-        # A retained command is left over from some earlier run.
-        if not message.retain:
-            self._receive(bytes(message.payload))
+        self._hear(message.topic, bytes(message.payload), bool(message.retain))

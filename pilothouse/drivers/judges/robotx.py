@@ -92,6 +92,10 @@ class RobotX2026(EnvelopeDialect):
             self._readiness = (*self._readiness, newest)[-_READINESS_REPORTS_KEPT:]
         return Packet(payload, f"{self._topics}/{self._settings.vehicle}/report")
 
+    @property
+    def awaits_start(self) -> bool:
+        return not self.run_started
+
     def greeting(self, utc: float) -> list[Packet]:
         """Once the run has started, another declaration would ask for another run."""
         if self.run_started:

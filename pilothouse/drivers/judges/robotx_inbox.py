@@ -16,12 +16,14 @@ from pilothouse.drivers.judges.protobuf_tables import (
     message_class,
 )
 from pilothouse.drivers.judges.robotx import DECLARATION_SEQ, VEHICLE_TYPES, RobotX2026
+from pilothouse.world.area import simple_polygon
 from pilothouse.world.geodesy import Origin
 from pilothouse.world.geometry import Point
 from pilothouse.world.judges import JudgesSettings
 from pilothouse.world.schema import MAX_METRES
 
-_MOST_BYTES = 1024
+_COURSE_TOPIC = "robocommand/robotx/course"
+_MOST_BYTES, _MOST_COURSE_BYTES = 1024, 8192
 _MOST_WAITING = 100
 _MOST_REMEMBERED = 1000
 _LARGEST_ZONE, _LARGEST_MOVER, _FASTEST_MOVER = 500.0, 100.0, 20.0
@@ -55,33 +57,36 @@ _COMMAND: Form = {
     "vehicle_id": (4, "string"),
     **_BODIES,
 }
+_COURSE: Form = {"pinger_freq_hz": (2, "uint32"), "corners": (3, Repeated(POSITION))}
 
 
 class Inbox:
-    """The link's thread calls `receive`, and the boat's calls `take`."""
+    """The link's thread calls `hear`, and the boat's calls `take`."""
 
     def __init__(self, settings: JudgesSettings, origin: Origin, dialect: RobotX2026) -> None:
         self._settings = settings
         self._origin = origin
         self._dialect = dialect
-        self._command = message_class(_COMMAND)
+        self.topics = (dialect.command_topic, _COURSE_TOPIC)
+        self._command, self._course = message_class(_COMMAND), message_class(_COURSE)
         self._waiting: deque[Incident] = deque()
         # Apart, so that a flood of nonsense cannot crowd out a command.
         self._unusable: deque[Unusable] = deque(maxlen=10)
         # Whole payloads, as the numbers begin again when the judges' server does.
         self._seen: deque[bytes] = deque(maxlen=_MOST_REMEMBERED)
 
-    @property
-    def awaits_start(self) -> bool:
-        return not self._dialect.run_started
-
-    def receive(self, payload: bytes) -> None:
+    def hear(self, topic: str, payload: bytes, retained: bool) -> None:
+        is_course = topic == _COURSE_TOPIC
+        # A retained command is left over from some earlier run.
+        if payload in self._seen or (retained and not is_course):
+            return
+        most_bytes = _MOST_COURSE_BYTES if is_course else _MOST_BYTES
         try:
-            if len(payload) > _MOST_BYTES:
-                raise ValueError(f"it is over {_MOST_BYTES} bytes long")
+            if len(payload) > most_bytes:
+                raise ValueError(f"it is over {most_bytes} bytes long")
             if len(self._waiting) >= _MOST_WAITING:
                 raise ValueError(f"{_MOST_WAITING} others are already waiting")
-            if payload not in self._seen and (incident := self._read(payload)):
+            if incident := self._read_course(payload) if is_course else self._read(payload):
                 self._seen.append(payload)
                 self._waiting.append(incident)
         except DecodeError:
@@ -93,6 +98,11 @@ class Inbox:
         if self._waiting:
             return self._waiting.popleft()
         return self._unusable.popleft() if self._unusable else None
+
+    def _read_course(self, payload: bytes) -> incidents.Course:
+        course = self._course.FromString(payload)
+        corners = simple_polygon(tuple(map(self._place, course.corners)))
+        return incidents.Course(tuple(map(Point._make, corners)), course.pinger_freq_hz / 1000)
 
     def _read(self, payload: bytes) -> Incident | None:
         command, ours = self._command.FromString(payload), ("", self._settings.vehicle)

@@ -13,6 +13,7 @@ _USER_TIMEOUT: int | None = getattr(socket, "TCP_USER_TIMEOUT", None)
 class TcpConnection:
     # Only Linux can be told when to give up on a silent peer. Others may take many minutes.
     seconds_to_prove = 1200.0 if _USER_TIMEOUT is None else 30.0
+    busy, stalled = False, ""
 
     def __init__(self, host: str, port: int) -> None:
         self._socket = socket.create_connection((host, port), _SECONDS_TO_WAIT)

@@ -25,12 +25,12 @@ _LOST = 25.0
 
 
 class JudgesClient:
-    """`health` may be read from any thread; the rest belongs to the one that steps the boat."""
+    """Any thread may use `health` and `mailbox`; the rest is for the one that steps the boat."""
 
     def __init__(self, settings: JudgesSettings, vehicle: Vehicle, wall: WallClock) -> None:
         self._settings = settings
         self._vehicle = vehicle
-        self._link, self._inbox = make_link(settings, vehicle.origin, wall)
+        self._link, self._inbox, self.mailbox = make_link(settings, vehicle.origin, wall)
         self._conversions = vehicle.library.judges_mapping(settings.protocol).reports
         self._responder = Responder(vehicle, self._send, self._warn_once)
         self._state = _state_of(vehicle)
@@ -100,7 +100,7 @@ class JudgesClient:
 
     def _hold_for_the_start(self) -> None:
         executive = self._vehicle.executive
-        held = self._settings.wait_for_start and bool(self._inbox and self._inbox.awaits_start)
+        held = self._settings.wait_for_start and self._link.dialect.awaits_start
         if held != executive.autonomy.held:
             executive.autonomy.held = held
             self._vehicle.note_intervention(AwaitStart(held))
@@ -110,6 +110,8 @@ class JudgesClient:
 
     def _note_connection(self) -> None:
         health, address = self.health, f"{self._settings.host}:{self._settings.port}"
+        if health.unanswered:
+            self._warn_once("the run has not been started, so it is declared again every 5 s")
         text = "connected to" if health.connected else "no link to" if health.last_error else ""
         if text and text != self._connection_noted:
             self._connection_noted = text

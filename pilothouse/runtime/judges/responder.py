@@ -6,6 +6,7 @@ from pilothouse.drivers.judges import incidents
 from pilothouse.executive import commands
 from pilothouse.executive.overrules import call_on
 from pilothouse.executive.record import Outcome
+from pilothouse.executive.supervisor import RefusedError
 from pilothouse.runtime.vehicle import Vehicle
 from pilothouse.world.area import Zone
 from pilothouse.world.beliefs import MappedObject
@@ -22,6 +23,7 @@ _QUIET_SECONDS = 30.0
 # The orders that RobotX 2026's commands become: a request's number and place, and the number of
 # the request whose readiness the judges have confirmed.
 _REQUEST, _CONFIRMED = "assistance_request", "assistance_confirmed"
+_PINGER = "pinger_khz"
 
 
 def tasks_called_by(vehicle: Vehicle, order: str) -> list[str]:
@@ -48,6 +50,8 @@ class Responder:
     def obey(self, incident: incidents.Incident) -> None:
         """At most once a step: the executive must have taken a zone before it can be lifted."""
         match incident:
+            case incidents.Course():
+                self._take_course(incident)
             case incidents.RunStart(run_id):
                 self._note(f"run {run_id} starts")
             case incidents.KeepOutZone(seq, centre, radius):
@@ -66,6 +70,17 @@ class Responder:
                 obey_order(self._vehicle, JudgesOrder(_CONFIRMED, request))
             case incidents.Unusable(reason):
                 self._ignore(reason)
+
+    def _take_course(self, course: incidents.Course) -> None:
+        executive = self._vehicle.executive
+        try:
+            executive.zones.keep_within(course.boundary)
+        except RefusedError as refusal:
+            self._warn(f"the judges' course is ignored: {refusal}")
+            return
+        self._note("keeps within the course's boundary, as well as the mission's fence")
+        if course.pinger_khz:
+            executive.facts.learn(_PINGER, course.pinger_khz, 1.0, SOURCE)
 
     def _keep_out(self, seq: int, zone: Zone) -> None:
         if all(map(zone.contains, self._vehicle.model.now.area.fence)):

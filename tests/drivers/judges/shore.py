@@ -128,8 +128,8 @@ class Broker:
             self._process.kill()
             self._process.wait()
 
-    def say(self, payload, retain=False):
-        topic = "robocommand/robotx/TEAM/command"
+    def say(self, payload, retain=False, topic="TEAM/command"):
+        topic = f"robocommand/robotx/{topic}"
         self._judge.publish(topic, payload, qos=1, retain=retain).wait_for_publish(10)
 
     def heard(self, topic):

@@ -171,7 +171,7 @@ def test_a_body_that_the_journal_could_not_keep_cannot_be_made(value):
 def read(*payloads, dialect=None):
     inbox = Inbox(ROBOTX, ORIGIN, dialect or RobotX2026(ROBOTX, ORIGIN))
     for payload in payloads:
-        inbox.receive(payload)
+        inbox.hear(inbox.topics[0], payload, False)
     return list(iter(inbox.take, None))
 
 

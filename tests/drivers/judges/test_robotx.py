@@ -1,5 +1,6 @@
 """RobotX 2026 through a real broker, judged by the simulated boat's true track."""
 
+import json
 import math
 
 import pytest
@@ -70,6 +71,50 @@ def test_the_team_may_go_without_the_start(afloat, forced):
     if forced:
         boat.executive.submit(commands.Force("wayfinding"))
     finish(boat)
+
+
+def test_judges_who_start_late_are_told_of_the_run_again(broker, afloat):
+    boat = afloat(waiting=True)
+    boat.sail(1)
+    assert not boat.link.health.unanswered
+    boat.until(lambda: len(broker.heard("request")) > 1 and boat.notes("declared again"))
+    assert boat.wall.seconds >= 5
+    assert boat.link.health.unanswered
+    broker.say(command(1, wire.run_start()))
+    boat.until(lambda: boat.notes("run 42 starts"))
+    order(broker, boat, 2, wire.all_clear())
+    declared, now = len(broker.heard("request")), boat.wall.seconds
+    boat.until(lambda: boat.wall.seconds > now + 12)
+    assert (len(broker.heard("request")), boat.link.health.unanswered) == (declared, False)
+
+
+def test_the_published_boundary_narrows_the_fence_and_outlasts_a_restart(broker, afloat):
+    broker.say(wire.course((-20, -20), (-20, 900), (50, 900), (50, -20)), True, "course")
+    boat = afloat()
+    assert boat.executive.facts.known("pinger_khz").value == 27.5
+    boat.sail(120)
+    assert max(pose.north for _, pose in boat.simulation.track()) < 50
+    resumed = launch(mission=ROUTE)
+    resumed.executive.restore(json.loads(json.dumps(boat.executive.save())))
+    for simulation in (boat.simulation, resumed):
+        bounds = simulation.vehicle.model.now.area.polygon.bounds
+        assert bounds == pytest.approx((-20, -20, 50, 300), abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("corners", "cause"),
+    [
+        (((900, 0), (900, 30), (930, 0)), "outside the mission's fence"),
+        (((0, 0), (30, 30), (30, 0), (0, 30)), "crosses itself"),
+        ((), "three corners"),
+    ],
+)
+def test_a_boundary_that_makes_no_sense_leaves_the_fence_alone(broker, afloat, corners, cause):
+    boat = afloat()
+    fence = boat.simulation.vehicle.model.now.area.fence
+    broker.say(wire.course(*corners), topic="course")
+    boat.until(lambda: boat.notes(cause))
+    assert boat.simulation.vehicle.model.now.area.fence == fence
 
 
 def test_a_start_does_not_undo_a_pause(broker, afloat):

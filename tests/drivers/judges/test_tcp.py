@@ -138,7 +138,7 @@ def test_a_connection_that_hangs_holds_up_nothing():
         assert hanging.wait(20)
         link.show(state)
         link.outbox.add(dialect.word(GatesReport(1, 2), state))
-        assert link.health == ("robotx2018", False, 1, 0, None)
+        assert link.health == ("robotx2018", False, 1, 0, None, False)
         released.set()
 
 

@@ -41,6 +41,12 @@ def command(seq, body, team=b"TEAM", vehicle=b""):
     return nest(1, team) + whole(2, seq) + (nest(4, vehicle) if vehicle else b"") + body
 
 
+def course(*corners, pinger_hz=27500):
+    """The judges close the ring by repeating its first corner."""
+    ring = (position(3, *corner) for corner in (*corners, *corners[:1]))
+    return nest(1, b"ALPHA") + whole(2, pinger_hz) + b"".join(ring)
+
+
 def run_start(declaration=1):
     return nest(10, whole(1, declaration), whole(2, 42))
 

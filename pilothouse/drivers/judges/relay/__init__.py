@@ -1,0 +1,1 @@
+"""Reaching the judges through the shore station, as the rules of 2026 require."""
